@@ -1,0 +1,45 @@
+GOLANGCI_LINT_VERSION := v2.15.0
+GOLANGCI_LINT := .tools/golangci-lint-$(GOLANGCI_LINT_VERSION)/golangci-lint
+TEST_PACKAGES := $(patsubst %/package-lock.json,%/node_modules/.package-lock.json,\
+	$(wildcard testdata/packages/package-lock.json testdata/packages/*/package-lock.json))
+TOOLS := node_modules/.package-lock.json
+
+.PHONY: build demo test lint unit e2e bench packages chromium
+
+build:
+	CGO_ENABLED=0 go build -o bin/ ./cmd/devserver
+
+demo: build testdata/react-example/node_modules/.package-lock.json
+	bin/devserver serve testdata/react-example $(ARGS)
+
+test: lint unit e2e
+
+lint: $(TOOLS) $(GOLANGCI_LINT)
+	@unformatted=$$(gofmt -l $$(go list -f '{{.Dir}}/*.go' ./...)); [ -z "$$unformatted" ] || { echo "Not gofmt-clean: $$unformatted"; exit 1; }
+	$(GOLANGCI_LINT) run
+	npx oxlint
+	npx tsc --noEmit -p client
+	for os in darwin windows; do CGO_ENABLED=0 GOOS=$$os go build ./cmd/... ./internal/... || exit 1; done
+
+unit:
+	go test -race ./client/... ./cmd/... ./internal/...
+
+e2e: packages chromium
+	go test -count=1 ./e2e/... $(ARGS)
+
+bench: build chromium e2e/bench/peers/node_modules/.package-lock.json
+	go run ./e2e/bench $(ARGS)
+
+packages: $(TEST_PACKAGES)
+
+chromium:
+	@scripts/install-chromium
+
+$(TOOLS): package-lock.json
+	npm ci --ignore-scripts
+
+%/node_modules/.package-lock.json: %/package-lock.json
+	cd $* && npm ci --ignore-scripts
+
+$(GOLANGCI_LINT):
+	GOBIN=$(abspath $(@D)) go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_LINT_VERSION)

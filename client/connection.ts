@@ -1,0 +1,68 @@
+// The socket: what a tab does with each message, and how it gets back in touch.
+
+import { emit } from './hot/events.ts'
+import { resendRefusals } from './hot/refusals.ts'
+import { reload } from './hot/reload.ts'
+import { reportEverything } from './hot/report.ts'
+import { enqueueUpdate } from './hot/update.ts'
+import { retryBlockedImports } from './modules/loader.ts'
+import { showDiagnostics, useToken } from './overlay/overlay.ts'
+import type { Diagnostic, Page, ServerMessage } from './protocol.ts'
+import { route } from './settings.ts'
+import { send, useSocket } from './transport.ts'
+
+export function connect(page: Page): void {
+  useToken(page.token)
+  const socket = new WebSocket(route(`socket?token=${page.token}`).replace('http', 'ws'))
+  let opened = false
+  socket.addEventListener('open', () => {
+    opened = true
+    useSocket(socket, () => {
+      send({ type: 'hello', id: page.id, version: page.version, blocked: page.blocked })
+      reportEverything()
+      resendRefusals()
+    })
+    void emit('vite:ws:connect', { webSocket: socket })
+  })
+  socket.addEventListener('message', (event: MessageEvent<string>) => receive(JSON.parse(event.data) as ServerMessage))
+  socket.addEventListener('close', () => {
+    useSocket(undefined)
+    if (opened) void emit('vite:ws:disconnect', { webSocket: socket })
+    void reconnect(page, opened ? 0 : longestPause)
+  })
+}
+
+function receive(message: ServerMessage): void {
+  switch (message.type) {
+    case 'update':
+      return enqueueUpdate(message)
+    case 'reload':
+      return void reload(message.reason, message.file)
+    case 'custom':
+      return void emit(message.event, message.data)
+    case 'diagnostics':
+      showDiagnostics(message.list ?? [])
+      retryBlockedImports()
+      message.list?.forEach(emitError)
+  }
+}
+
+function emitError({ file, line, column, message, frame }: Diagnostic): void {
+  const err = { message, stack: '', id: file, loc: { file, line, column }, frame: frame?.map((row) => row.text).join('\n') }
+  void emit('vite:error', { type: 'error', err })
+}
+
+const longestPause = 1000
+
+// The same server catches the tab up. A new one may have another config, so
+// the tab reloads. Anything else that answers, such as a proxy's error page, is neither.
+async function reconnect(page: Page, pause: number): Promise<void> {
+  await new Promise((resolve) => setTimeout(resolve, pause))
+  const server = await fetch(route('ping')).then(
+    (response) => (response.headers.get('Content-Type') === 'text/x-devserver' ? response.text() : undefined),
+    () => undefined,
+  )
+  if (server === undefined) return reconnect(page, Math.min(pause * 2 + 50, longestPause))
+  if (server === page.server) return connect(page)
+  return reload('the server restarted', page.id)
+}

@@ -1,0 +1,16 @@
+import { emit } from './events.ts'
+
+let isReloading = false
+
+/** Reloads the page, once however many reasons there are. */
+export async function reload(reason: string, file: string): Promise<void> {
+  if (isReloading) return
+  isReloading = true
+  console.debug(`[devserver] reloading for ${file}: ${reason}`)
+  // A listener that never ends must not leave the page stale.
+  const patience = new Promise((resolve) => setTimeout(resolve, 1000))
+  await Promise.race([emit('vite:beforeFullReload', { type: 'full-reload', path: '*', triggeredBy: file }), patience])
+  location.reload()
+  // If the page is still here, the user chose to stay, and the next change asks again.
+  setTimeout(() => (isReloading = false), 1000)
+}

@@ -1,0 +1,60 @@
+// Telling the server what this tab runs and accepts. Changes are gathered, and
+// sent once the current script has run.
+
+import { type Module, modules, roots } from '../modules/registry.ts'
+import { type Report, USES_META } from '../protocol.ts'
+import { send } from '../transport.ts'
+
+let running: Module[] = []
+let pruned: Module[] = []
+let pinned: Module[] = []
+const accepting = new Set<Module>()
+let isScheduled = false
+
+function schedule(): void {
+  if (!isScheduled) queueMicrotask(flushReport)
+  isScheduled = true
+}
+
+export function reportRunning(module: Module): void {
+  running.push(module)
+  schedule()
+}
+
+export function reportPruned(module: Module): void {
+  pruned.push(module)
+  schedule()
+}
+
+export function reportPinned(module: Module): void {
+  pinned.push(module)
+  schedule()
+}
+
+export function reportAccepts(module: Module): void {
+  accepting.add(module)
+  schedule()
+}
+
+/** Starts over, for a new socket. */
+export function reportEverything(): void {
+  running = [...modules.values()]
+  pinned = running.filter((module) => roots.get(module) === 'pinned')
+  for (const module of running) if (module.instance && module.instance.record.flags & USES_META) accepting.add(module)
+  isScheduled = true
+  flushReport()
+}
+
+export function flushReport(): void {
+  if (!isScheduled) return
+  const report: Report = { type: 'report', running: [], pruned: pruned.map(({ id }) => id), pinned: pinned.map(({ id }) => id), accepts: {} }
+  for (const { id, instance } of running) if (instance) report.running.push(id, instance.record.version)
+  for (const { id, instance, previous } of accepting) {
+    // After a failed update, the callbacks that count are still those of the last good run.
+    const hot = (instance?.failure ? previous : instance)?.hot
+    if (instance) report.accepts[id] = hot?.summary() ?? { self: false, deps: [], exports: null }
+  }
+  ;[running, pruned, pinned, isScheduled] = [[], [], [], false]
+  accepting.clear()
+  send(report)
+}

@@ -1,0 +1,85 @@
+// What compiled code calls. A context is the first parameter of each record;
+// internal/compiler writes the calls.
+
+import { Hot } from '../hot/api.ts'
+import { setSignature } from '../react/signatures.ts'
+import { settings, urlOf } from '../settings.ts'
+import { bind, namespaceOf, required } from './bindings.ts'
+import { evaluate } from './evaluate.ts'
+import { importFrom } from './loader.ts'
+import { type Bindings, type Instance, instanceOf, lookup } from './registry.ts'
+
+export class Context {
+  readonly #instance: Instance
+  #meta: object | undefined
+
+  constructor(instance: Instance) {
+    this.#instance = instance
+  }
+
+  export(name: string, get: () => unknown): void {
+    bind(this.#instance.bindings, name, get)
+  }
+
+  nameDefault(declaration: object): void {
+    Object.defineProperty(declaration, 'name', { value: 'default' })
+  }
+
+  namespace(index: number): Bindings {
+    return namespaceOf(this.#instance, instanceOf(this.#instance.deps[index]))
+  }
+
+  import(specifier: unknown, options?: ImportCallOptions): Promise<unknown> {
+    return importFrom(this.#instance, specifier, options)
+  }
+
+  get meta(): object {
+    return (this.#meta ??= metaOf(this.#instance))
+  }
+
+  get module(): object | undefined {
+    return this.#instance.commonJS
+  }
+
+  get require(): (specifier: string) => unknown {
+    return (specifier) => requireFrom(this.#instance, specifier)
+  }
+
+  register<T>(value: T, name: string): T {
+    ;(this.#instance.components ??= []).push([value, name])
+    return value
+  }
+
+  sign<T extends object>(user: T, calls: string, customHooks?: () => unknown[]): T {
+    setSignature(user, calls, customHooks)
+    return user
+  }
+
+  resetOnRefresh(): void {
+    this.#instance.resetsComponents = true
+  }
+}
+
+function metaOf(instance: Instance): object {
+  const url = urlOf(instance.module.path)
+  return {
+    url,
+    env: settings.env,
+    resolve: (specifier: string) => (/^\.{0,2}\//.test(specifier) ? new URL(specifier, url).href : import.meta.resolve(specifier)),
+    get hot() {
+      return (instance.hot ??= new Hot(instance)).api
+    },
+  }
+}
+
+function requireFrom(importer: Instance, specifier: string): unknown {
+  const { requires = {} } = importer.record.links
+  const id = Object.hasOwn(requires, specifier) && requires[specifier]
+  if (!id) {
+    const message = `Cannot find module '${specifier}', required by ${importer.module.path}`
+    throw Object.assign(new Error(message), { code: 'MODULE_NOT_FOUND' })
+  }
+  const instance = instanceOf(lookup(id))
+  if (evaluate(instance)) throw new Error(`${importer.module.path} cannot require ${id}, which uses top-level await`)
+  return required(instance)
+}

@@ -1,0 +1,64 @@
+// Linking: every module gets its bindings before any of them runs, which is
+// what lets a function be called across an import cycle.
+
+import { reportRunning } from '../hot/report.ts'
+import { ASYNC, ESM, FORMAT } from '../protocol.ts'
+import { bindReexports, bindStars, fillNamespaces, importedBy, mirrorExports } from './bindings.ts'
+import { Context } from './context.ts'
+import { Instance, instanceOf, lookup, type Module, needs } from './registry.ts'
+import { applyStyle } from './styles.ts'
+
+export interface Linked {
+  instances: Instance[]
+  /** Set when a module has top-level await. Nothing may run until it settles. */
+  ready: Promise<unknown> | undefined
+}
+
+/** Gives a new instance to each of `modules`, and to all they need that has none. */
+export function link(modules: Iterable<Module>): Linked {
+  const instances: Instance[] = []
+  function renew(module: Module): void {
+    if (!module.instance) reportRunning(module)
+    instances.push((module.instance = new Instance(module)))
+  }
+  for (const module of modules) renew(module)
+  for (const instance of instances) {
+    instance.deps = instance.record.deps.map(lookup)
+    for (const module of instance.record.links.requires ? needs(instance.record).map(lookup) : instance.deps) {
+      if (!module.instance) renew(module)
+    }
+  }
+
+  const pending: Promise<unknown>[] = []
+  const starred: Instance[] = []
+  for (const instance of instances) {
+    declare(instance, pending)
+    if (instance.record.links.stars) starred.push(instance)
+  }
+  starred.forEach(bindStars)
+  fillNamespaces()
+  return { instances, ready: pending.length > 0 ? Promise.all(pending) : undefined }
+}
+
+function declare(instance: Instance, pending: Promise<unknown>[]): void {
+  const { code, css, flags } = instance.record
+  if (!code) {
+    instance.body = () => applyStyle(instance.module, css ?? null)
+    return
+  }
+  const context = new Context(instance)
+  const imports = instance.deps.map((dep) => importedBy(instance, instanceOf(dep)))
+  if ((flags & FORMAT) === ESM) {
+    const steps = code(context, ...imports) as Iterator<unknown> | AsyncIterator<unknown>
+    const declared = steps.next()
+    if (flags & ASYNC) pending.push(declared as Promise<unknown>)
+    bindReexports(instance)
+    instance.body = () => steps.next()
+    return
+  }
+  const module = (instance.commonJS = { exports: {} })
+  instance.body = () => {
+    const result = code.call(module.exports, context, ...imports)
+    return flags & ASYNC ? (result as Promise<void>).then(() => mirrorExports(instance)) : mirrorExports(instance)
+  }
+}

@@ -1,0 +1,173 @@
+// A family is the versions of one component. React treats its members as one
+// type and renders the current one. Families are made only for edited modules,
+// by pairing what the old and the new run registered under the same name.
+
+import { type Bindings, type Instance, instanceOf, type Module, modules } from '../modules/registry.ts'
+import { keepsState } from './signatures.ts'
+
+export interface Family {
+  current: object
+}
+
+/** The argument of React's scheduleRefresh. */
+export interface Changes {
+  updatedFamilies: Set<Family>
+  staleFamilies: Set<Family>
+}
+
+const families = new WeakMap<object, Family>()
+/** New versions that React has not been told of. */
+const upcoming = new Map<Family, { next: object; remounts: boolean }>()
+
+export function familyOf(type: unknown): Family | undefined {
+  return families.get(type as object)
+}
+
+export function takeChanges(): Changes {
+  const changes: Changes = { updatedFamilies: new Set(), staleFamilies: new Set() }
+  for (const [family, { next, remounts }] of upcoming) {
+    family.current = next
+    changes[remounts ? 'staleFamilies' : 'updatedFamilies'].add(family)
+  }
+  upcoming.clear()
+  return changes
+}
+
+/** The fields of memo, forwardRef and lazy objects. */
+interface Wrapper {
+  $$typeof?: symbol
+  type?: unknown
+  compare?: unknown
+  render?: unknown
+  _payload?: { _result?: unknown }
+  _result?: unknown
+}
+
+type Shape = 'function' | 'class' | 'memo' | 'forward_ref' | 'lazy'
+
+function shapeOf(value: unknown): Shape | undefined {
+  if (typeof value === 'function') {
+    const prototype = value.prototype as { isReactComponent?: unknown } | undefined
+    if (prototype?.isReactComponent) return 'class'
+    const isPlain = !prototype || (Object.getPrototypeOf(prototype) === Object.prototype && Object.getOwnPropertyNames(prototype).length <= 1)
+    return isPlain ? 'function' : undefined
+  }
+  const tag = (value as Wrapper | null | undefined)?.$$typeof
+  return (['memo', 'forward_ref', 'lazy'] as const).find((shape) => tag === Symbol.for(`react.${shape}`))
+}
+
+function isSame(old: unknown, next: unknown): boolean {
+  return Object.is(old, next) || (familyOf(old) !== undefined && familyOf(old) === familyOf(next))
+}
+
+function read(bindings: Bindings, name: string): unknown {
+  try {
+    return bindings[name]
+  } catch {
+    return Symbol('not initialised')
+  }
+}
+
+function valuesOf(instance: Instance | undefined): unknown[] {
+  return instance ? Object.keys(instance.bindings).map((name) => read(instance.bindings, name)) : []
+}
+
+/** One run of a module, as pairing sees it. */
+class Run {
+  readonly instance: Instance
+  /** Each component under the first name that it was registered with. */
+  readonly names = new Map<unknown, string>()
+  #imported: Set<unknown> | undefined
+
+  constructor(instance: Instance) {
+    this.instance = instance
+    for (const [value, name] of instance.components ?? []) if (shapeOf(value) && !this.names.has(value)) this.names.set(value, name)
+  }
+
+  /** A call may return another module's component, which this one must not replace. */
+  imports(value: unknown): boolean {
+    return (this.#imported ??= new Set(this.instance.deps.flatMap((dep) => valuesOf(dep.instance)))).has(value)
+  }
+}
+
+class Pairing {
+  readonly #old: Run
+  readonly #next: Run
+  readonly #pairs: { name: string; old: unknown; next: unknown }[] = []
+
+  constructor(old: Instance, next: Instance) {
+    this.#old = new Run(old)
+    this.#next = new Run(next)
+    const unpaired = new Map([...this.#old.names].map(([value, name]) => [name, value]))
+    const newcomers = new Set<unknown>()
+    for (const [value, name] of this.#next.names) {
+      if (unpaired.has(name)) this.#pairs.push({ name, old: unpaired.get(name), next: value })
+      else newcomers.add(value)
+      unpaired.delete(name)
+    }
+    // A renamed component is still the same one if it is the same export.
+    const leavers = new Set(unpaired.values())
+    for (const name of newcomers.size > 0 ? Object.keys(next.bindings) : []) {
+      const pair = { name, old: read(old.bindings, name), next: read(next.bindings, name) }
+      if (shapeOf(pair.next) !== 'lazy' && leavers.has(pair.old) && newcomers.has(pair.next)) this.#pairs.push(pair)
+    }
+  }
+
+  join(shapes: Shape[]): void {
+    for (const { name, old, next } of this.#pairs) {
+      if (!shapes.includes(shapeOf(next) as Shape)) continue
+      // A higher-order component may call the function that it was given, and so hold that one's state.
+      const innerChanged = this.#pairs.some(
+        (inner) => inner.name.startsWith(`${name}/`) && typeof inner.next === 'function' && !keepsState(inner.old, inner.next),
+      )
+      this.#join(old, next, this.#next.instance.resetsComponents || innerChanged)
+    }
+  }
+
+  #join(old: unknown, next: unknown, remounts: boolean): boolean {
+    if (isSame(old, next)) return true
+    if (familyOf(next) || this.#old.imports(old) || this.#next.imports(next)) return false
+    const shape = shapeOf(next)
+    if (typeof old === 'function' && typeof next === 'function') {
+      remounts ||= shape === 'class' || shapeOf(old) === 'class' || !keepsState(old, next)
+    } else if (!shape || shape !== shapeOf(old) || !this.#joinWrapped(shape, old as Wrapper, next as Wrapper, remounts)) {
+      return false
+    }
+    const family = familyOf(old) ?? { current: old as object }
+    families.set(old as object, family).set(next as object, family)
+    upcoming.set(family, { next: next as object, remounts: remounts || upcoming.get(family)?.remounts === true })
+    return true
+  }
+
+  /** React keeps what a mounted wrapper holds, so two wrappers are one only if they hold the same. */
+  #joinWrapped(shape: Shape, old: Wrapper, next: Wrapper, remounts: boolean): boolean {
+    if (shape === 'lazy') {
+      const result = old['_payload'] ? old['_payload']['_result'] : old['_result']
+      const loaded = (result as Bindings | null | undefined)?.['default'] ?? result
+      const targets = Object.values(this.#next.instance.record.links.imports ?? {})
+      return targets.some((id) => valuesOf(modules.get(id)?.instance).some((value) => isSame(loaded, value)))
+    }
+    if (String(old.compare) !== String(next.compare)) return false
+    const [before, after] = shape === 'memo' ? [old.type, next.type] : [old.render, next.render]
+    const namesDiffer = this.#old.names.get(before) !== this.#next.names.get(after)
+    return isSame(before, after) || (!namesDiffer && this.#join(before, after, remounts))
+  }
+}
+
+/** Pairs the components of modules that have just run again with those they replace. */
+export function pairComponents(stale: Module[]): void {
+  const pairings = stale.flatMap(({ previous, instance }) => (previous?.components && instance ? new Pairing(previous, instance) : []))
+  // What a wrapper holds is paired before the wrapper.
+  for (const pairing of pairings) {
+    pairing.join(['function', 'class'])
+    pairing.join(['memo', 'forward_ref'])
+  }
+  for (const pairing of pairings) pairing.join(['lazy'])
+}
+
+/** The exports that importers would see stale: all that differ, other than as versions of one component. */
+export function unswappedExports(module: Module): string[] {
+  const [before, after] = [(module.previous ?? instanceOf(module)).bindings, instanceOf(module).bindings]
+  const names = new Set([...Object.keys(before), ...Object.keys(after)])
+  return [...names].filter((name) => !(name in before && name in after && isSame(read(before, name), read(after, name))))
+}

@@ -1,0 +1,29 @@
+// What the runtime knows of the project. client.go fills it in.
+
+interface Settings {
+  base: string
+  env: Record<string, unknown>
+  react: boolean
+}
+
+declare const SETTINGS: Settings
+
+export const settings = SETTINGS
+
+/** The server's origin, which is not the page's when another server embeds the app. */
+export const origin = new URL(import.meta.url).origin
+
+/** The URL of one of the server's own routes. */
+export function route(path: string): string {
+  return `${origin}${settings.base}__devserver/${path}`
+}
+
+/** The URL of a module's path. */
+export function urlOf(path: string): string {
+  const [file = '', ...query] = path.split('?')
+  return [origin + settings.base + encodeURI(file.slice(1)).replaceAll('#', '%23'), ...query].join('?')
+}
+
+export function post(path: string, body: object): Promise<Response> {
+  return fetch(route(path), { method: 'POST', body: JSON.stringify(body) })
+}

@@ -1,0 +1,63 @@
+// Command devserver runs the development server.
+package main
+
+import (
+	"context"
+	"os"
+	"os/signal"
+	"slices"
+	"strings"
+	"syscall"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"devserver/internal/terminal"
+)
+
+// version is set by the linker in a release.
+var version = "0.1.0"
+
+var started = time.Now()
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	log := terminal.New(os.Stdout, os.Stderr)
+	root := rootCommand(log)
+	root.SetArgs(joinOptionalValues(os.Args[1:], root))
+	err := root.ExecuteContext(ctx)
+	stop()
+	if err != nil {
+		log.Fatal(err)
+		os.Exit(1)
+	}
+}
+
+func rootCommand(log *terminal.Log) *cobra.Command {
+	root := serveCommand(log)
+	root.Use, root.Aliases, root.Version = "devserver [dir]", nil, version
+	root.SilenceErrors, root.SilenceUsage = true, true
+	root.SetVersionTemplate("devserver {{.Version}}\n")
+	root.AddCommand(serveCommand(log))
+	return root
+}
+
+// joinOptionalValues rewrites "--host 10.0.0.2" as "--host=10.0.0.2". The flag
+// parser never gives the next word to a flag that may also stand alone.
+func joinOptionalValues(args []string, root *cobra.Command) []string {
+	args = slices.Clone(args)
+	for i := 0; i+1 < len(args) && args[i] != "--"; i++ {
+		next := args[i+1]
+		isCommand := slices.ContainsFunc(root.Commands(), func(c *cobra.Command) bool { return c.Name() == next || c.HasAlias(next) })
+		isProject := isFolder(next) && next != "/"
+		if (args[i] == "--host" || args[i] == "--open") && !strings.HasPrefix(next, "-") && !isCommand && !isProject {
+			args = slices.Replace(args, i, i+2, args[i]+"="+next)
+		}
+	}
+	return args
+}
+
+func isFolder(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.IsDir()
+}

@@ -1,0 +1,66 @@
+package e2e
+
+import (
+	"os"
+	"path/filepath"
+	"testing"
+)
+
+// copyApp is newApp for a project that lies under testdata.
+func copyApp(t *testing.T, from string) *app {
+	t.Helper()
+	a := newApp(t, nil)
+	source := filepath.Join(testdata, from)
+	entries, err := os.ReadDir(source)
+	a.must(err)
+	for _, entry := range entries {
+		switch name := entry.Name(); {
+		case name == "node_modules":
+		case entry.IsDir():
+			a.must(os.CopyFS(a.path(name), os.DirFS(filepath.Join(source, name))))
+		default:
+			data, err := os.ReadFile(filepath.Join(source, name))
+			a.must(err)
+			a.write(name, string(data))
+		}
+	}
+	return a
+}
+
+func copyTemplate(t *testing.T, name string) *app {
+	t.Helper()
+	return copyApp(t, "packages/node_modules/create-vite/template-"+name)
+}
+
+const allImagesShow = `document.images.length > 0 && [...document.images].every((image) => image.naturalWidth > 0)`
+
+func TestReactTemplateRunsUnchanged(t *testing.T) {
+	app := copyTemplate(t, "react-ts").install("", "react", "react-dom").start()
+	tab := app.open("/")
+	tab.click("button")
+	tab.wantText("button", "Count is 1")
+	tab.want(allImagesShow, "true")
+
+	app.edit("src/App.tsx", "Count is", "Total is")
+	tab.wantText("button", "Total is 1")
+	app.write("src/App.css", app.read("src/App.css")+"\n.counter { letter-spacing: 2px }")
+	tab.wantStyle("button", "letter-spacing", "2px")
+
+	tab.wantNoReload()
+	tab.wantNoErrors()
+	tab.screenshot("react-template")
+	app.wantOutput(`update src/App\.tsx → src/App\.tsx \d+ ms`)
+}
+
+func TestReactExample(t *testing.T) {
+	app := copyApp(t, "react-example").install("", "react", "react-dom").start()
+	tab := app.open("/")
+	tab.click("li input")
+	tab.wantText(".progress", "1 of 4 done")
+
+	app.edit("src/Checklist.tsx", "} done", "} ticked")
+
+	tab.wantText(".progress", "1 of 4 ticked")
+	tab.wantNoErrors()
+	tab.screenshot("react-example")
+}

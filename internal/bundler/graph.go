@@ -1,0 +1,301 @@
+// Package bundler keeps the module graph, and cuts it into chunks for the browser.
+//
+// Invariants:
+//   - The graph has one owner at a time, who applies a whole batch of changes.
+//     Building modules is parallel and does not touch the graph.
+//   - Modules and chunks are immutable, so a request can write them out after
+//     the graph has moved on.
+//   - The graph holds only what a root can reach, so each of its diagnostics
+//     matters. A broken module keeps the edges that it had.
+//   - An edit costs in proportion to what it touches, never to the graph.
+package bundler
+
+import (
+	"iter"
+	"maps"
+	"slices"
+	"strconv"
+	"sync"
+	"time"
+
+	"devserver/internal/compiler"
+	"devserver/internal/config"
+	"devserver/internal/diagnostic"
+	"devserver/internal/disk"
+	"devserver/internal/load"
+	"devserver/internal/resolve"
+)
+
+// node is a module's lasting place in the graph.
+type node struct {
+	id  string
+	key load.Key
+	// module is nil until the node is first needed: a dynamic import gives a
+	// node, but no reason to build it.
+	module    *Module
+	deps      []*node
+	importers []*node
+	isRoot    bool // a page, or a module that the browser asked for by URL
+	queued    bool
+}
+
+type nodeSet map[*node]struct{}
+
+func (s nodeSet) add(nodes ...*node) {
+	for _, n := range nodes {
+		s[n] = struct{}{}
+	}
+}
+
+// Graph is the modules of one project. Its methods are safe for concurrent use.
+type Graph struct {
+	config   *config.Config
+	disk     *disk.Cache
+	resolver *resolve.Resolver
+	loader   *load.Loader
+	compiler *compiler.Compiler
+	barrels  *barrels
+	chunks   *chunkStore
+
+	mu       sync.Mutex
+	onChange func(View, Change)
+	byKey    map[load.Key]*node
+	byID     map[string]*node
+	byFile   map[string][]*node // by every file that went into them
+	assets   map[string]string  // from the path that is served to the file
+	// unsettled holds the nodes with a diagnostic or an unresolved import: those
+	// that a change to any other file might mend.
+	unsettled  nodeSet
+	linkFaults map[*node]linkFault
+	bundles    map[string]Bundle // by what was asked for, until the graph changes
+}
+
+// Change is the outcome of a batch.
+type Change struct {
+	// Modules holds the ID of each module that is new or has a new version.
+	Modules []string
+	// Began is when the first sign of the batch came.
+	Began time.Time
+}
+
+// New returns an empty graph. It calls watch with each folder that matters to it.
+func New(cfg *config.Config, watch func(folder string)) (*Graph, error) {
+	comp, err := compiler.New(cfg.Define)
+	if err != nil {
+		return nil, err
+	}
+	cache := disk.NewCache(cfg.Root, watch)
+	resolver := resolve.New(cfg, cache)
+	loader := load.New(cfg, cache, resolver)
+	return &Graph{
+		config: cfg, disk: cache, resolver: resolver, loader: loader, compiler: comp,
+		barrels:    &barrels{resolver: resolver, loader: loader, compiler: comp},
+		chunks:     newChunkStore(),
+		onChange:   func(View, Change) {},
+		byKey:      map[load.Key]*node{},
+		byID:       map[string]*node{},
+		byFile:     map[string][]*node{},
+		assets:     map[string]string{},
+		unsettled:  nodeSet{},
+		linkFaults: map[*node]linkFault{},
+		bundles:    map[string]Bundle{},
+	}, nil
+}
+
+// OnChange sets the function that sees each batch, while it still owns the graph.
+func (g *Graph) OnChange(listener func(View, Change)) {
+	g.With(func(View) { g.onChange = listener })
+}
+
+// With runs use as the graph's owner.
+func (g *Graph) With(use func(View)) {
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	use(View{g})
+}
+
+// URL is where the file with that Path is served.
+func (g *Graph) URL(path string) string { return g.loader.URL(path) }
+
+// View reads the graph. It is valid only during the call that it is passed to.
+type View struct{ g *Graph }
+
+// Module returns the current version of a module, or nil.
+func (v View) Module(id string) *Module {
+	if n := v.g.byID[id]; n != nil {
+		return n.module
+	}
+	return nil
+}
+
+// Importers returns the modules that import a module, in any way.
+func (v View) Importers(id string) []*Module {
+	var modules []*Module
+	if n := v.g.byID[id]; n != nil {
+		for _, importer := range n.importers {
+			modules = append(modules, importer.module)
+		}
+	}
+	return modules
+}
+
+// Faulty returns the IDs of the modules that must not run as they are: those
+// with a diagnostic, and those that lack an export that another one imports.
+func (v View) Faulty() map[string]bool {
+	faulty := map[string]bool{}
+	for n := range v.g.unsettled {
+		if len(n.module.diagnostics) > 0 {
+			faulty[n.id] = true
+		}
+	}
+	for n, fault := range v.g.linkFaults {
+		faulty[n.id] = true
+		for _, id := range fault.blamed {
+			faulty[id] = true
+		}
+	}
+	return faulty
+}
+
+// Diagnostics returns every current error.
+func (v View) Diagnostics() diagnostic.List {
+	var list diagnostic.List
+	for n := range v.g.unsettled {
+		if !v.g.isMissing(n) { // its importers say so, at the place of the import
+			list = append(list, n.module.diagnostics...)
+		}
+	}
+	for _, fault := range v.g.linkFaults {
+		list = append(list, fault.diagnostics...)
+	}
+	return list.Sorted()
+}
+
+// Uses reports whether a file went into any module.
+func (v View) Uses(file string) bool { return len(v.g.byFile[file]) > 0 }
+
+// Files yields every file that went into a module.
+func (v View) Files() iter.Seq[string] { return maps.Keys(v.g.byFile) }
+
+// Asset returns the file behind a path that a module has handed out.
+func (v View) Asset(path string) (file string, ok bool) {
+	file, ok = v.g.assets[path]
+	return file, ok
+}
+
+func (g *Graph) isMissing(n *node) bool {
+	if n.key.File == "" {
+		return false
+	}
+	kind, _ := g.disk.Find(n.key.File)
+	return kind != disk.File
+}
+
+func (g *Graph) pathOf(key load.Key) string {
+	if key.File == "" {
+		return key.Query
+	}
+	return g.loader.Path(key.File) + key.Query
+}
+
+// nodeFor returns the node of a key, which it adds if it is new.
+func (g *Graph) nodeFor(key load.Key) *node {
+	if n := g.byKey[key]; n != nil {
+		return n
+	}
+	path := g.pathOf(key)
+	n := &node{id: path, key: key}
+	for i := 2; g.byID[n.id] != nil; i++ {
+		n.id = path + "#" + strconv.Itoa(i)
+	}
+	g.byKey[key], g.byID[n.id] = n, n
+	return n
+}
+
+// setModule puts a new version in a node, or none, and keeps the indexes true.
+func (g *Graph) setModule(n *node, m *Module) {
+	if old := n.module; old != nil {
+		for _, file := range filesOf(old) {
+			if g.byFile[file] = without(g.byFile[file], n); len(g.byFile[file]) == 0 {
+				delete(g.byFile, file)
+			}
+		}
+	}
+	n.module = m
+	delete(g.unsettled, n)
+	if m == nil {
+		return
+	}
+	for _, file := range filesOf(m) {
+		g.byFile[file] = append(g.byFile[file], n)
+	}
+	for _, file := range m.Source.Assets {
+		g.assets[g.loader.Path(file)] = file
+	}
+	if len(m.diagnostics) > 0 || slices.Contains(m.Deps, "") {
+		g.unsettled.add(n)
+	}
+}
+
+func filesOf(m *Module) []string {
+	if m.Key.File == "" {
+		return nil
+	}
+	return append([]string{m.Key.File}, m.Source.Files...)
+}
+
+// setDeps replaces a node's edges, and returns the nodes that it let go of.
+func (g *Graph) setDeps(n *node, deps []*node) (released []*node) {
+	if slices.Equal(n.deps, deps) {
+		return nil
+	}
+	if len(n.deps) == 0 {
+		for _, dep := range deps {
+			dep.importers = append(dep.importers, n)
+		}
+		n.deps = deps
+		return nil
+	}
+	before := nodeSet{}
+	before.add(n.deps...)
+	for _, dep := range deps {
+		if _, had := before[dep]; !had {
+			dep.importers = append(dep.importers, n)
+		}
+		delete(before, dep)
+	}
+	for dep := range before {
+		dep.importers = without(dep.importers, n)
+		released = append(released, dep)
+	}
+	n.deps = deps
+	return released
+}
+
+// sweep removes each of the nodes that no root reaches, and all that only they kept.
+func (g *Graph) sweep(nodes []*node) {
+	for len(nodes) > 0 {
+		n := nodes[len(nodes)-1]
+		nodes = nodes[:len(nodes)-1]
+		if g.byID[n.id] != n || reachesRoot(n, nodeSet{}) {
+			continue
+		}
+		nodes = append(nodes, g.setDeps(n, nil)...)
+		g.setModule(n, nil)
+		delete(g.linkFaults, n)
+		delete(g.byKey, n.key)
+		delete(g.byID, n.id)
+	}
+}
+
+func reachesRoot(n *node, seen nodeSet) bool {
+	if _, ok := seen[n]; ok {
+		return false
+	}
+	seen.add(n)
+	return n.isRoot || slices.ContainsFunc(n.importers, func(importer *node) bool { return reachesRoot(importer, seen) })
+}
+
+func without(nodes []*node, n *node) []*node {
+	return slices.DeleteFunc(nodes, func(other *node) bool { return other == n })
+}

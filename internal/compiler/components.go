@@ -1,0 +1,142 @@
+package compiler
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/ije/esbuild-internal/ast"
+	"github.com/ije/esbuild-internal/js_ast"
+)
+
+// instrumentComponents adds the calls that React Fast Refresh works from: a
+// name for each top-level value that may be a component, which pairs it with
+// its next version, and a signature for each function that calls hooks.
+func (u *unit) instrumentComponents() {
+	body := make([]js_ast.Stmt, 0, len(u.body)+4)
+	if hasDirective(u.in.Text, "@refresh reset") && len(u.body) > 0 {
+		body = append(body, statement(u.call(u.body[0].Loc, "resetOnRefresh")))
+	}
+	found := false
+	for _, stmt := range u.body {
+		body = append(body, stmt)
+		u.eachCandidate(stmt, func(ref ast.Ref, name string) {
+			body = append(body, statement(u.call(stmt.Loc, "register", identifier(stmt.Loc, ref), literal(stmt.Loc, name))))
+			found = true
+		})
+	}
+	u.body = body
+	u.record.Components = found && len(u.record.Exports) > 0 && u.usesReact() && !u.mountsRoot()
+	u.signFunctions()
+}
+
+// hasDirective reports whether a comment holds the directive.
+func hasDirective(text, directive string) bool {
+	for {
+		before, after, found := strings.Cut(text, directive)
+		if !found {
+			return false
+		}
+		if before = strings.TrimRight(before, " \t"); strings.HasSuffix(before, "//") || strings.HasSuffix(before, "*") {
+			return true
+		}
+		text = after
+	}
+}
+
+func isCapitalised(name string) bool {
+	first, _ := utf8.DecodeRuneInString(name)
+	return unicode.IsUpper(first)
+}
+
+func (u *unit) eachCandidate(stmt js_ast.Stmt, visit func(ref ast.Ref, name string)) {
+	nameOf := func(ref ast.Ref) (string, bool) {
+		if ref == u.defaultRef {
+			return "default", u.usesReact()
+		}
+		return u.name(ref), isCapitalised(u.name(ref))
+	}
+	switch s := stmt.Data.(type) {
+	case *js_ast.SFunction:
+		if name, ok := nameOf(s.Fn.Name.Ref); ok {
+			visit(s.Fn.Name.Ref, name)
+		}
+	case *js_ast.SClass:
+		if name, ok := nameOf(s.Class.Name.Ref); ok && s.Class.ExtendsOrNil.Data != nil {
+			visit(s.Class.Name.Ref, name)
+		}
+	case *js_ast.SLocal:
+		for _, decl := range s.Decls {
+			binding, ok := decl.Binding.Data.(*js_ast.BIdentifier)
+			if !ok {
+				continue
+			}
+			value := decl.ValueOrNil.Data
+			if binding.Ref == u.defaultRef {
+				value = u.defaultValue
+			}
+			if name, ok := nameOf(binding.Ref); ok && mayBeComponent(value) {
+				visit(binding.Ref, u.registerArguments(value, name))
+			}
+		}
+	}
+}
+
+func mayBeComponent(value js_ast.E) bool {
+	switch e := value.(type) {
+	case *js_ast.EArrow, *js_ast.EFunction, *js_ast.EClass, *js_ast.ECall:
+		return true
+	case *js_ast.ETemplate:
+		return e.TagOrNil.Data != nil
+	}
+	return false
+}
+
+// registerArguments names the components written inside a call such as
+// memo(forwardRef(() => ...)), and returns the name for the call's own result.
+func (u *unit) registerArguments(value js_ast.E, name string) string {
+	call, ok := value.(*js_ast.ECall)
+	if !ok {
+		return name
+	}
+	if u.calleeName(call.Target) == "lazy" && len(call.Args) > 0 {
+		// React never calls a loader twice, so another loader is another component.
+		return name + "#" + u.hashText(call.Args[0].Loc, call.CloseParenLoc)
+	}
+	for i, arg := range call.Args {
+		if mayBeComponent(arg.Data) {
+			inner := u.registerArguments(arg.Data, name+"/"+strconv.Itoa(i))
+			call.Args[i] = u.call(arg.Loc, "register", arg, literal(arg.Loc, inner))
+		}
+	}
+	return name
+}
+
+func (u *unit) usesReact() bool {
+	return slices.ContainsFunc(u.record.Imports, func(imp Import) bool {
+		return imp.Specifier == "react" || strings.HasSuffix(imp.Specifier, "/jsx-runtime") || strings.HasSuffix(imp.Specifier, "/jsx-dev-runtime")
+	})
+}
+
+// mountsRoot reports whether running the module starts an app. Such a module is
+// no boundary, since running it again would start a second one.
+func (u *unit) mountsRoot() bool {
+	isRenderer := func(imp Import) bool { return imp.Specifier == "react-dom" || imp.Specifier == "react-dom/client" }
+	if !slices.ContainsFunc(u.record.Imports, isRenderer) {
+		return false
+	}
+	depth, mounts := 0, false
+	w := walker{
+		enterFunction: func() { depth++ },
+		leaveFunction: func(*js_ast.FnBody) { depth-- },
+		before: func(expr *js_ast.Expr) {
+			if call, ok := expr.Data.(*js_ast.ECall); ok && depth == 0 {
+				mounts = mounts || slices.Contains([]string{"createRoot", "hydrateRoot", "render", "hydrate"}, u.calleeName(call.Target))
+			}
+		},
+	}
+	w.statements(u.body)
+	return mounts
+}

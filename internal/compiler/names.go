@@ -1,0 +1,134 @@
+package compiler
+
+import (
+	"strconv"
+	"strings"
+
+	"github.com/ije/esbuild-internal/ast"
+	"github.com/ije/esbuild-internal/helpers"
+	"github.com/ije/esbuild-internal/js_ast"
+	"github.com/ije/esbuild-internal/logger"
+)
+
+// esbuild's own renamer settles a clash by renaming the inner name, which may
+// be the user's. Here each generated symbol instead gets a name with a "$" that
+// is used nowhere else in the file, so it can neither shadow nor be shadowed.
+
+func (u *unit) renameGenerated() {
+	u.taken = map[string]bool{}
+	for i := range u.tree.Symbols {
+		if name := u.tree.Symbols[i].OriginalName; strings.Contains(name, "$") {
+			u.taken[name] = true
+		}
+	}
+	u.renameScope(u.tree.ModuleScope)
+}
+
+func (u *unit) renameScope(scope *js_ast.Scope) {
+	for _, ref := range scope.Generated {
+		symbol := &u.tree.Symbols[ref.InnerIndex]
+		isReplaced := symbol.Link != ast.InvalidRef
+		if symbol.Kind != ast.SymbolUnbound && symbol.Kind != ast.SymbolArguments && !isReplaced {
+			symbol.OriginalName = u.freshName(symbol.OriginalName)
+		}
+	}
+	for _, child := range scope.Children {
+		u.renameScope(child)
+	}
+}
+
+func (u *unit) freshName(stem string) string {
+	name := stem + "$"
+	for n := 2; u.taken[name]; n++ {
+		name = stem + "$" + strconv.Itoa(n)
+	}
+	u.taken[name] = true
+	return name
+}
+
+func (u *unit) newSymbol(stem string) ast.Ref {
+	u.tree.Symbols = append(u.tree.Symbols, ast.Symbol{OriginalName: u.freshName(stem), Link: ast.InvalidRef, Kind: ast.SymbolOther})
+	return ast.Ref{SourceIndex: sourceIndex, InnerIndex: uint32(len(u.tree.Symbols) - 1)}
+}
+
+func (u *unit) symbolMap() ast.SymbolMap {
+	return ast.SymbolMap{SymbolsForSource: [][]ast.Symbol{sourceIndex: u.tree.Symbols}}
+}
+
+// follow returns the symbol that ref was merged into, as by a repeated "var".
+func (u *unit) follow(ref ast.Ref) ast.Ref {
+	for u.tree.Symbols[ref.InnerIndex].Link != ast.InvalidRef {
+		ref = u.tree.Symbols[ref.InnerIndex].Link
+	}
+	return ref
+}
+
+func (u *unit) symbol(ref ast.Ref) *ast.Symbol { return &u.tree.Symbols[u.follow(ref).InnerIndex] }
+
+func (u *unit) name(ref ast.Ref) string { return u.symbol(ref).OriginalName }
+
+// calleeName is the last name in f, a.f or a.b.f, and "" for anything else.
+func (u *unit) calleeName(callee js_ast.Expr) string {
+	switch e := callee.Data.(type) {
+	case *js_ast.EIdentifier:
+		return u.name(e.Ref)
+	case *js_ast.EImportIdentifier:
+		return u.name(e.Ref)
+	case *js_ast.EDot:
+		return e.Name
+	}
+	return ""
+}
+
+func identifier(loc logger.Loc, ref ast.Ref) js_ast.Expr {
+	return js_ast.Expr{Loc: loc, Data: &js_ast.EIdentifier{Ref: ref}}
+}
+
+func literal(loc logger.Loc, text string) js_ast.Expr {
+	return js_ast.Expr{Loc: loc, Data: &js_ast.EString{Value: helpers.StringToUTF16(text)}}
+}
+
+// literalText returns the value of a string literal.
+func literalText(e js_ast.Expr) (string, bool) {
+	if s, ok := e.Data.(*js_ast.EString); ok {
+		return helpers.UTF16ToString(s.Value), true
+	}
+	return "", false
+}
+
+// member is a property of the module's context.
+func (u *unit) member(loc logger.Loc, name string) js_ast.Expr {
+	return js_ast.Expr{Loc: loc, Data: &js_ast.EDot{Target: identifier(loc, u.context), Name: name, NameLoc: loc}}
+}
+
+// call calls a method of the module's context.
+func (u *unit) call(loc logger.Loc, method string, args ...js_ast.Expr) js_ast.Expr {
+	return js_ast.Expr{Loc: loc, Data: &js_ast.ECall{Target: u.member(loc, method), Args: args, Kind: js_ast.TargetWasOriginallyPropertyAccess}}
+}
+
+func statement(e js_ast.Expr) js_ast.Stmt {
+	return js_ast.Stmt{Loc: e.Loc, Data: &js_ast.SExpr{Value: e}}
+}
+
+// isAnonymous reports whether a value takes its name from where it is stored.
+func isAnonymous(value js_ast.E) bool {
+	switch e := value.(type) {
+	case *js_ast.EArrow:
+		return true
+	case *js_ast.EFunction:
+		return e.Fn.Name == nil
+	case *js_ast.EClass:
+		return e.Class.Name == nil
+	}
+	return false
+}
+
+// named is { name: value }[name], which gives an anonymous value that name.
+func named(name string, value js_ast.Expr) js_ast.Expr {
+	key := literal(value.Loc, name)
+	object := &js_ast.EObject{IsSingleLine: true, Properties: []js_ast.Property{{Loc: value.Loc, Key: key, ValueOrNil: value}}}
+	return js_ast.Expr{Loc: value.Loc, Data: &js_ast.EIndex{Target: js_ast.Expr{Loc: value.Loc, Data: object}, Index: key}}
+}
+
+// Quote returns text as a JavaScript string literal.
+func Quote(text string) string { return string(helpers.QuoteForJSON(text, false)) }

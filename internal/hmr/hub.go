@@ -1,0 +1,101 @@
+// Package hmr keeps each connected tab up to date: it finds the boundaries of
+// a change in the part of the graph that the tab runs, and sends the update.
+//
+// Invariants:
+//   - What a tab runs is what the tab reported, or was sent. Any version that
+//     differs from the graph's is pending until an update or a reload settles
+//     it, so no edit is lost to a race or a dropped socket.
+//   - Nothing faulty is sent and nothing reloads into an error: such a change
+//     waits, and the tab keeps its state.
+//   - The hub's state belongs to the graph's owner. Sending never blocks it.
+package hmr
+
+import (
+	"encoding/json"
+	"reflect"
+	"time"
+
+	"devserver/internal/bundler"
+	"devserver/internal/diagnostic"
+	"devserver/internal/terminal"
+)
+
+// Hub is the tabs of one graph.
+type Hub struct {
+	graph *bundler.Graph
+	log   *terminal.Log
+
+	tabs        map[*tab]struct{}
+	diagnostics diagnostic.List
+	// printed holds the lines of the current batch, which many tabs may share.
+	printed map[string]bool
+}
+
+// NewHub returns a hub that follows the graph.
+func NewHub(graph *bundler.Graph, log *terminal.Log) *Hub {
+	h := &Hub{graph: graph, log: log, tabs: map[*tab]struct{}{}, printed: map[string]bool{}}
+	graph.OnChange(h.changed)
+	return h
+}
+
+func (h *Hub) changed(view bundler.View, change bundler.Change) {
+	if len(change.Modules) > 0 {
+		clear(h.printed)
+	}
+	for t := range h.tabs {
+		for _, id := range change.Modules {
+			if t.running[id] != nil {
+				t.markPending(id)
+			}
+		}
+		h.catchUp(t, view, change.Began)
+	}
+	list := view.Diagnostics()
+	if reflect.DeepEqual(list, h.diagnostics) {
+		return
+	}
+	h.log.Diagnostics(list, h.diagnostics)
+	h.diagnostics = list
+	for t := range h.tabs {
+		t.send(Diagnostics{list})
+	}
+}
+
+// receive handles one message from a tab. It ignores one that it cannot read.
+func (h *Hub) receive(t *tab, kind string, data []byte) {
+	began := time.Now()
+	switch kind {
+	case "hello":
+		handle(h, data, func(view bundler.View, hello Hello) {
+			t.page, t.blocked = hello.ID, hello.Blocked
+			t.runs(view, hello.ID, hello.Version)
+			h.tabs[t] = struct{}{}
+			t.send(Diagnostics{h.diagnostics})
+		})
+	case "report":
+		handle(h, data, func(view bundler.View, report Report) {
+			t.note(view, report)
+			h.catchUp(t, view, began)
+		})
+	case "invalidate":
+		handle(h, data, func(view bundler.View, request Invalidate) {
+			t.refused = append(t.refused, request)
+			t.toldToReload = false
+			h.catchUp(t, view, began)
+		})
+	}
+}
+
+func handle[M any](h *Hub, data []byte, use func(bundler.View, M)) {
+	var message M
+	if json.Unmarshal(data, &message) == nil {
+		h.graph.With(func(view bundler.View) { use(view, message) })
+	}
+}
+
+func (h *Hub) print(line terminal.Update) {
+	if key := line.Key(); !h.printed[key] {
+		h.printed[key] = true
+		h.log.Update(line)
+	}
+}

@@ -1,0 +1,127 @@
+package hmr
+
+import (
+	"slices"
+
+	"devserver/internal/bundler"
+	"devserver/internal/compiler"
+	"devserver/internal/load"
+)
+
+// tab is the server's picture of one page in a browser.
+type tab struct {
+	send func(message any)
+
+	page    string // its module's ID
+	blocked bool
+	// running holds the version of each module that the tab runs.
+	running map[string]*bundler.Module
+	pinned  map[string]bool
+	accepts map[string]Accepts
+
+	pending      map[string]bool // running modules that may be out of date
+	refused      []Invalidate    // not yet answered
+	toldToReload bool
+	updates      int
+}
+
+func newTab(send func(message any)) *tab {
+	return &tab{
+		send: send, running: map[string]*bundler.Module{},
+		pinned: map[string]bool{}, accepts: map[string]Accepts{}, pending: map[string]bool{},
+	}
+}
+
+func (t *tab) markPending(id string) {
+	t.pending[id], t.toldToReload = true, false // the user may have declined to leave the page
+}
+
+func (t *tab) runs(view bundler.View, id, version string) {
+	if m := view.Module(id); m != nil && m.Version == version {
+		t.running[m.ID] = m
+		return
+	}
+	t.running[id] = &bundler.Module{ID: id, Version: version, Record: &compiler.Record{}}
+	t.markPending(id)
+}
+
+func (t *tab) note(view bundler.View, report Report) {
+	for _, id := range report.Pruned {
+		delete(t.running, id)
+		delete(t.pending, id)
+		delete(t.accepts, id)
+	}
+	for i := 0; i+1 < len(report.Running); i += 2 {
+		t.runs(view, report.Running[i], report.Running[i+1])
+	}
+	for _, id := range report.Pinned {
+		t.pinned[id] = true
+	}
+	for id, accepts := range report.Accepts {
+		t.accepts[id] = accepts
+	}
+}
+
+// graph is the module graph as the tab runs it, with some boundaries overruled.
+func (t *tab) graph(view bundler.View, refusals []Refusal) Graph {
+	return Graph{
+		Importers: func(id string) []Importer { return t.importers(view, id) },
+		Accepts: func(id string) Accepts {
+			accepts := t.acceptsOf(view, id)
+			for _, refusal := range refusals {
+				if refusal.ID == id {
+					accepts = Accepts{Deps: accepts.Deps, Components: refusal.Exports != nil, Unswapped: refusal.Exports}
+				}
+			}
+			return accepts
+		},
+	}
+}
+
+func (t *tab) importers(view bundler.View, id string) []Importer {
+	var importers []Importer
+	for _, m := range view.Importers(id) {
+		if t.running[m.ID] == nil {
+			continue
+		}
+		importer := Importer{ID: m.ID, IsPage: m.Source.Kind == load.Page}
+		for i, dep := range m.Deps {
+			if dep != id {
+				continue
+			}
+			importer.All = importer.All || m.Record.Imports[i].All
+			for _, name := range m.Record.Imports[i].Names {
+				importer.Names = append(importer.Names, name.Text)
+				importer.Calls = importer.Calls || name.Called
+			}
+		}
+		importers = append(importers, importer)
+	}
+	if t.pinned[id] {
+		importers = append(importers, Importer{ID: t.page, IsPage: true, All: true})
+	}
+	return importers
+}
+
+// acceptsOf takes accept calls from the version that the tab runs, since its
+// callbacks are the ones that get the update.
+func (t *tab) acceptsOf(view bundler.View, id string) Accepts {
+	current := view.Module(id)
+	if current.Source.Kind == load.Style || current.Source.Kind == load.Sheet {
+		return Accepts{Self: true}
+	}
+	accepts, reported := t.accepts[id]
+	if old := t.running[id]; !reported {
+		accepts = Accepts{Self: old.Record.Accepts.Self, Exports: old.Record.Accepts.Exports}
+		for i, imp := range old.Record.Imports {
+			if imp.Kind == compiler.Accepted {
+				accepts.Deps = append(accepts.Deps, old.Deps[i])
+			}
+		}
+	}
+	if accepts.Exports != nil && !accepts.Self {
+		accepts.Self = !slices.ContainsFunc(view.ExportNames(id), func(name string) bool { return !slices.Contains(accepts.Exports, name) })
+	}
+	accepts.Components = current.Record.Components
+	return accepts
+}

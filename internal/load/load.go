@@ -1,0 +1,166 @@
+// Package load turns a file into the text that it stands for: JavaScript to
+// compile, a stylesheet, or a page. It alone decides what a file means, by its
+// extension and the query that it was imported with.
+//
+// Invariant: a Source names every other file that went into it, even when
+// loading failed, so that an edit to any of them loads it again.
+package load
+
+import (
+	"fmt"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"sync"
+
+	"devserver/internal/compiler"
+	"devserver/internal/config"
+	"devserver/internal/diagnostic"
+	"devserver/internal/disk"
+	"devserver/internal/resolve"
+)
+
+// Key names one way of loading something. It is a file and a query, or else,
+// with no File, a module that exists on no disk.
+type Key struct {
+	File  string
+	Query string // starts with "?" when there is a File
+}
+
+// Keys of modules that have no file. An external module's Query is its URL.
+var (
+	HelpersKey = Key{Query: "devserver:helpers"}
+	EmptyKey   = Key{Query: "devserver:empty"}
+)
+
+// Queries that the server adds itself.
+const (
+	PageQuery   = "?page"
+	SheetQuery  = "?direct"
+	scriptQuery = "?script="
+)
+
+// Kind is what a source is to the browser.
+type Kind uint8
+
+// The kinds of source.
+const (
+	Script   Kind = iota
+	Style         // CSS that a script imports
+	Sheet         // CSS that a page links
+	Page          // HTML
+	External      // a module at a URL
+)
+
+// Source is a loaded file. It is immutable once Load returns it.
+type Source struct {
+	Kind   Kind
+	Script compiler.Input
+	CSS    string
+	Page   *PageSource
+	// Files are the other files that went into it.
+	Files []string
+	// Assets are the files that it hands out URLs for.
+	Assets []string
+}
+
+// Loader loads the files of one project. It is safe for concurrent use.
+type Loader struct {
+	config   *config.Config
+	disk     *disk.Cache
+	resolver *resolve.Resolver
+	edited   sync.Map // the files that changed while the server ran
+}
+
+// New returns a loader.
+func New(cfg *config.Config, cache *disk.Cache, resolver *resolve.Resolver) *Loader {
+	return &Loader{config: cfg, disk: cache, resolver: resolver}
+}
+
+// Resolve finds the key that a specifier in a file of dir stands for.
+func (l *Loader) Resolve(specifier, dir string, kind resolve.Kind) (Key, error) {
+	if specifier == compiler.HelpersSpecifier {
+		return HelpersKey, nil
+	}
+	result, err := l.resolver.Resolve(specifier, dir, kind)
+	switch {
+	case err != nil:
+		return Key{}, err
+	case result.Form == resolve.External:
+		return Key{Query: result.Path}, nil
+	case result.Form == resolve.Empty:
+		return EmptyKey, nil
+	}
+	return Key{File: result.Path, Query: result.Query}, nil
+}
+
+// Load reads a key. The source is never nil; the error is a diagnostic.List.
+func (l *Loader) Load(key Key) (*Source, error) {
+	source := &Source{}
+	if key.File == "" {
+		loadVirtual(key, source)
+		return source, nil
+	}
+	l.disk.Find(key.File) // its folder is watched from here on
+	if err := l.loadFile(key, source); err != nil {
+		return source, diagnostic.From(err, l.Shown(key.File))
+	}
+	return source, nil
+}
+
+func loadVirtual(key Key, source *Source) {
+	switch key {
+	case HelpersKey:
+		source.Script = compiler.Input{File: key.Query, Text: compiler.Helpers()}
+	case EmptyKey:
+		source.Script = compiler.Input{File: key.Query, InPackage: true}
+	default:
+		source.Kind = External
+	}
+}
+
+func (l *Loader) loadFile(key Key, source *Source) error {
+	if IsAsset(key.File) {
+		source.Script = l.generated(key, "export default "+compiler.Quote(l.assetURL(key.File, source)))
+		return nil
+	}
+	switch {
+	case key.Query == PageQuery:
+		source.Kind = Page
+	case key.Query == SheetQuery:
+		source.Kind = Sheet
+	case IsStyle(key.File):
+		source.Kind = Style
+	}
+	text, err := disk.ReadText(key.File)
+	if err != nil {
+		return err
+	}
+	switch source.Kind {
+	case Page:
+		return l.loadPage(key.File, text, source)
+	case Style, Sheet:
+		source.CSS, err = l.flatten(key.File, text, source)
+		return err
+	}
+	syntax, ok := syntaxes[extension(key.File)]
+	if number, inline := strings.CutPrefix(key.Query, scriptQuery); inline {
+		index, _ := strconv.Atoi(number)
+		text, ok = inlineScript(text, index), true
+	}
+	if !ok {
+		return fmt.Errorf("%s files cannot be imported", filepath.Ext(key.File))
+	}
+	source.Script = l.script(key.File, text, syntax)
+	return nil
+}
+
+// generated is a module whose text the loader wrote itself.
+func (l *Loader) generated(key Key, text string) compiler.Input {
+	return compiler.Input{File: l.Shown(key.File) + key.Query, Text: text}
+}
+
+// Shown is a file's name in messages.
+func (l *Loader) Shown(file string) string { return disk.Shown(l.config.Root, file) }
+
+func extension(file string) string { return strings.ToLower(filepath.Ext(file)) }

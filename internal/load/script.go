@@ -1,0 +1,54 @@
+package load
+
+import (
+	"path/filepath"
+	"strconv"
+	"strings"
+
+	"devserver/internal/compiler"
+	"devserver/internal/disk"
+)
+
+var syntaxes = map[string]compiler.Syntax{
+	"": compiler.JS, ".js": compiler.JS, ".mjs": compiler.JS, ".cjs": compiler.JS, ".jsx": compiler.JS, ".es6": compiler.JS,
+	".ts": compiler.TS, ".mts": compiler.TS, ".cts": compiler.TS, ".tsx": compiler.TSX,
+	".json": compiler.JSON,
+}
+
+// IsScript reports whether a file's extension is one of JavaScript or TypeScript.
+func IsScript(file string) bool {
+	ext := extension(file)
+	syntax, ok := syntaxes[ext]
+	return ok && ext != "" && syntax != compiler.JSON
+}
+
+func (l *Loader) script(file, text string, syntax compiler.Syntax) compiler.Input {
+	in := compiler.Input{File: l.Shown(file), Text: text, Syntax: syntax, InPackage: disk.InPackage(file)}
+	switch extension(file) {
+	case ".mjs", ".mts", ".html":
+		in.IsModule = true
+	case ".cjs", ".cts":
+	default:
+		pkg := l.resolver.PackageOf(filepath.Dir(file))
+		in.IsModule = pkg != nil && pkg.IsModule
+	}
+	if l.config.React {
+		in.Refresh = !in.InPackage
+		in.JSX = l.reactJSX()
+	}
+	return in
+}
+
+// reactJSX fits the JSX output to the installed React: the automatic runtime
+// came with 16.14, and 19 stopped reading the locations of elements.
+func (l *Loader) reactJSX() compiler.JSX {
+	react := l.resolver.Installed("react", l.config.Root)
+	if react == nil {
+		return compiler.JSX{}
+	}
+	first, rest, _ := strings.Cut(react.Version, ".")
+	second, _, _ := strings.Cut(rest, ".")
+	major, _ := strconv.Atoi(first)
+	minor, _ := strconv.Atoi(second)
+	return compiler.JSX{Classic: major == 16 && minor < 14, Locations: 16 <= major && major < 19}
+}

@@ -1,0 +1,182 @@
+package server
+
+import (
+	"fmt"
+	"mime"
+	"net/http"
+	"os"
+	"path"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"devserver/internal/bundler"
+	"devserver/internal/disk"
+	"devserver/internal/load"
+)
+
+// locate is the one place where request text becomes a disk path. It returns
+// the real path of the regular file at urlPath under dir, if that may be served.
+func locate(dir, urlPath string) (string, bool) {
+	relative, err := filepath.Localize(strings.TrimPrefix(urlPath, "/"))
+	if dir == "" || err != nil || strings.Contains(urlPath, `\`) || isPrivate(relative) {
+		return "", false
+	}
+	// The checks are made again on the real path, so no link or other spelling gets round them.
+	realDir, dirErr := filepath.EvalSymlinks(dir)
+	file, fileErr := filepath.EvalSymlinks(filepath.Join(dir, relative))
+	if dirErr != nil || fileErr != nil || !disk.Within(realDir, file) || isPrivate(file[len(realDir):]) {
+		return "", false
+	}
+	info, err := os.Stat(file)
+	return file, err == nil && info.Mode().IsRegular()
+}
+
+var (
+	secretExtensions = []string{".pem", ".key", ".crt", ".cer", ".der", ".p12", ".pfx"}
+	// openDotFolders hold only what is meant to be served.
+	openDotFolders = []string{".well-known", ".pnpm", ".bun"}
+)
+
+func isPrivate(relative string) bool {
+	for name := range strings.SplitSeq(relative, string(filepath.Separator)) {
+		if strings.HasPrefix(name, ".") && !slices.Contains(openDotFolders, name) {
+			return true
+		}
+	}
+	return slices.Contains(secretExtensions, strings.ToLower(filepath.Ext(relative)))
+}
+
+// serveProject answers every URL that is not one of the server's own.
+func (s *Server) serveProject(w http.ResponseWriter, r *http.Request) {
+	urlPath, ok := s.belowBase(r.URL.Path)
+	if !ok {
+		http.NotFound(w, r)
+		return
+	}
+	if s.serveSheet(w, r, urlPath) {
+		return
+	}
+	if file, ok := locate(s.config.PublicDir, urlPath); ok {
+		serveFile(w, r, file)
+	} else if file, ok := locate(s.config.Root, urlPath); ok {
+		s.serveSource(w, r, file)
+	} else if file, ok := s.asset(urlPath); ok {
+		serveFile(w, r, file)
+	} else if file, ok := s.fallback(r, urlPath); ok {
+		s.servePage(w, r, file)
+	} else {
+		http.NotFound(w, r)
+	}
+}
+
+func (s *Server) serveSource(w http.ResponseWriter, r *http.Request, file string) {
+	switch ext := strings.ToLower(filepath.Ext(file)); {
+	case ext == ".html" || ext == ".htm":
+		s.servePage(w, r, file)
+	case load.IsScript(file) && (isModuleRequest(r) || ext != ".js" && ext != ".mjs" && ext != ".cjs"):
+		s.serveFacade(w, file)
+	case load.IsStyle(file) && wantsCSS(r):
+		writeSheet(w, r, s.graph.Open(load.Key{File: file, Query: load.SheetQuery}, nil).Root)
+	default:
+		serveFile(w, r, file)
+	}
+}
+
+func isModuleRequest(r *http.Request) bool {
+	return r.Header.Get("Sec-Fetch-Dest") == "script" && r.Header.Get("Sec-Fetch-Mode") == "cors"
+}
+
+func wantsCSS(r *http.Request) bool { return strings.Contains(r.Header.Get("Accept"), "text/css") }
+
+// serveSheet serves a stylesheet that a page links, wherever its file lies.
+func (s *Server) serveSheet(w http.ResponseWriter, r *http.Request, urlPath string) bool {
+	var sheet *bundler.Module
+	if load.IsStyle(urlPath) {
+		s.graph.With(func(view bundler.View) { sheet = view.Module(urlPath + load.SheetQuery) })
+	}
+	if sheet == nil || sheet.Source.Kind != load.Sheet {
+		return false
+	}
+	writeSheet(w, r, sheet)
+	return true
+}
+
+func writeSheet(w http.ResponseWriter, r *http.Request, sheet *bundler.Module) {
+	writeText(w, r, "text/css", sheet.Source.CSS)
+}
+
+// asset finds a file that a module has handed out the URL of. It may lie
+// outside the root, as in a workspace package.
+func (s *Server) asset(urlPath string) (file string, ok bool) {
+	s.graph.With(func(view bundler.View) { file, ok = view.Asset(urlPath) })
+	if !ok {
+		return "", false
+	}
+	if !disk.InPackage(file) && isPrivate(filepath.FromSlash(strings.ReplaceAll(disk.Shown(s.config.Root, file), "../", ""))) {
+		return "", false
+	}
+	return locate(filepath.Dir(file), filepath.Base(file))
+}
+
+// fallback finds the page for a URL that names no file: about.html for /about,
+// docs/index.html for /docs/, and else the app's own index.html.
+func (s *Server) fallback(r *http.Request, urlPath string) (string, bool) {
+	if !wantsPage(r, urlPath) || isPrivate(filepath.FromSlash(urlPath)) {
+		return "", false
+	}
+	own := urlPath + ".html"
+	if strings.HasSuffix(urlPath, "/") {
+		own = urlPath + "index.html"
+	}
+	if file, ok := locate(s.config.Root, own); ok {
+		return file, true
+	}
+	return locate(s.config.Root, "/index.html")
+}
+
+// wantsPage tells a deep link, which may have a dot in it, from a missing
+// script or asset, which must not get HTML in its place.
+func wantsPage(r *http.Request, urlPath string) bool {
+	accept, destination := r.Header.Get("Accept"), r.Header.Get("Sec-Fetch-Dest")
+	if strings.Contains(accept, "text/html") {
+		return true
+	}
+	_, isKnownType := contentTypes[strings.ToLower(path.Ext(urlPath))]
+	return (accept == "" || strings.Contains(accept, "*/*")) && (destination == "" || destination == "empty") &&
+		!isKnownType && !load.IsScript(urlPath) && !load.IsAsset(urlPath) && !load.IsStyle(urlPath)
+}
+
+// contentTypes are the types that the page depends on. The system's own table
+// may lack them or, on Windows, have them wrong.
+var contentTypes = map[string]string{
+	".css": "text/css; charset=utf-8", ".js": javaScript, ".mjs": javaScript, ".cjs": javaScript,
+	".json": "application/json", ".map": "application/json", ".webmanifest": "application/manifest+json",
+	".wasm": "application/wasm", ".svg": "image/svg+xml", ".ico": "image/x-icon", ".vtt": "text/vtt",
+	".woff": "font/woff", ".woff2": "font/woff2", ".ttf": "font/ttf", ".otf": "font/otf",
+}
+
+const javaScript = "text/javascript; charset=utf-8"
+
+func serveFile(w http.ResponseWriter, r *http.Request, file string) {
+	content, err := os.Open(file)
+	if err != nil {
+		http.NotFound(w, r)
+		return
+	}
+	defer content.Close()
+	info, err := content.Stat()
+	if err != nil {
+		http.NotFound(w, r)
+		return
+	}
+	ext := strings.ToLower(filepath.Ext(file))
+	if kind := contentTypes[ext]; kind != "" {
+		w.Header().Set("Content-Type", kind)
+	} else if kind := mime.TypeByExtension(ext); kind != "" {
+		w.Header().Set("Content-Type", kind)
+	}
+	// Last-Modified counts whole seconds, which would hide a second save.
+	w.Header().Set("ETag", fmt.Sprintf(`"%x-%x"`, info.ModTime().UnixNano(), info.Size()))
+	http.ServeContent(w, r, "", noTime, content)
+}

@@ -1,0 +1,78 @@
+package server
+
+import (
+	"errors"
+	"fmt"
+	"net"
+	"strconv"
+	"syscall"
+
+	"devserver/internal/config"
+)
+
+// AllInterfaces is the host that listens on every address of the machine.
+const AllInterfaces = "0.0.0.0"
+
+// Address is where a server listens.
+type Address struct {
+	Listeners []net.Listener
+	host      string
+	Port      int
+}
+
+// Listen takes the configured port or, unless that is strict, the next free one.
+func Listen(options config.Server) (*Address, error) {
+	for port := options.Port; ; port++ {
+		address, err := listenAt(options.Host, port)
+		switch {
+		case err == nil:
+			return address, nil
+		case !isInUse(err):
+			return nil, fmt.Errorf("cannot listen on port %d: %w", port, err)
+		case options.StrictPort || port == 65535:
+			return nil, fmt.Errorf("port %d is already in use; stop what uses it, or choose another with --port", port)
+		}
+	}
+}
+
+func isInUse(err error) bool {
+	const onWindows = syscall.Errno(10048)
+	return errors.Is(err, syscall.EADDRINUSE) || errors.Is(err, onWindows)
+}
+
+func listenAt(host string, port int) (*Address, error) {
+	isLocalhost := host == "" || host == "localhost"
+	bind := host
+	if isLocalhost {
+		host, bind = "localhost", "127.0.0.1"
+	}
+	first, err := net.Listen("tcp", net.JoinHostPort(bind, strconv.Itoa(port)))
+	if err != nil {
+		return nil, err
+	}
+	address := &Address{Listeners: []net.Listener{first}, host: host, Port: first.Addr().(*net.TCPAddr).Port}
+	if isLocalhost { // it means both addresses, and another server on the second would get some of our requests
+		second, err := net.Listen("tcp", net.JoinHostPort("::1", strconv.Itoa(address.Port)))
+		if err == nil {
+			address.Listeners = append(address.Listeners, second)
+		} else if isInUse(err) && port != 0 {
+			return nil, errors.Join(err, first.Close())
+		}
+	}
+	return address, nil
+}
+
+// Origins returns the origin to open on this machine, and those for others.
+func (a *Address) Origins() (local string, network []string) {
+	origin := func(host string) string { return "http://" + net.JoinHostPort(host, strconv.Itoa(a.Port)) }
+	if ip := net.ParseIP(a.host); ip == nil || !ip.IsUnspecified() {
+		return origin(a.host), nil
+	}
+	addresses, _ := net.InterfaceAddrs() // without them, there is still the local one
+	for _, address := range addresses {
+		if ip, ok := address.(*net.IPNet); ok && ip.IP.To4() != nil && !ip.IP.IsLoopback() {
+			network = append(network, origin(ip.IP.String()))
+		}
+	}
+	return origin("localhost"), network
+}

@@ -1,0 +1,87 @@
+package server
+
+import (
+	"encoding/json"
+	"fmt"
+	"html"
+	"net/http"
+	"net/url"
+	"strings"
+	"time"
+
+	"github.com/zeebo/xxh3"
+
+	"devserver/internal/bundler"
+	"devserver/internal/hmr"
+	markup "devserver/internal/html"
+	"devserver/internal/load"
+	"devserver/internal/resolve"
+)
+
+// noTime makes http.ServeContent go by the ETag alone.
+var noTime time.Time
+
+func writeText(w http.ResponseWriter, r *http.Request, kind, text string) {
+	w.Header().Set("Content-Type", kind+"; charset=utf-8")
+	w.Header().Set("ETag", fmt.Sprintf(`"%x"`, xxh3.HashString(text)))
+	http.ServeContent(w, r, "", noTime, strings.NewReader(text))
+}
+
+// servePage serves HTML whose module scripts run through the client. It adds
+// no inline script, so it works under a Content Security Policy.
+func (s *Server) servePage(w http.ResponseWriter, r *http.Request, file string) {
+	bundle := s.graph.Open(load.Key{File: file, Query: load.PageQuery}, nil)
+	client, ok := s.clientURL(w)
+	if !ok {
+		return
+	}
+	root := bundle.Root
+	page := hmr.Page{ID: root.ID, Version: root.Version, Sheets: map[string]string{}, Blocked: bundle.Blocked, Server: s.id, Token: s.token}
+	document, entries := markup.Parse(""), []load.Entry(nil) // a page that cannot be read still shows the overlay
+	if source := root.Source.Page; source != nil {
+		document, entries = source.Document.Clone(), source.Entries
+	}
+	nonce := ""
+	for i, entry := range entries {
+		tag, id := &document.Tags[entry.Tag], root.Deps[i]
+		tag.RemoveAttr("integrity")
+		if tag.Role == markup.Stylesheet {
+			path, _ := resolve.SplitQuery(id)
+			tag.SetAttr("href", s.graph.URL(path))
+			tag.SetAttr("data-devserver-id", id)
+			page.Sheets[id] = bundle.Versions[i]
+			continue
+		}
+		if tag.Attr("nonce") != "" {
+			nonce = ` nonce="` + html.EscapeString(tag.Attr("nonce")) + `"`
+		}
+		tag.Content = ""
+		tag.SetAttr("src", s.entryURL(id, bundle))
+	}
+
+	settings, _ := json.Marshal(page) // strings always encode
+	head := fmt.Sprintf(`<meta name="devserver" content="%s"><script type="module" src="%s"%s></script>`,
+		html.EscapeString(string(settings)), html.EscapeString(client), nonce)
+	for _, chunk := range bundle.Chunks {
+		head += fmt.Sprintf(`<link rel="modulepreload" href="%s"%s>`, html.EscapeString(s.chunkURL(chunk.Name)), nonce)
+	}
+	writeText(w, r, "text/html", document.Render(head))
+}
+
+// entryURL names the script that runs one module of a bundle.
+func (s *Server) entryURL(id string, bundle bundler.Bundle) string {
+	query := url.Values{}
+	if !bundle.Blocked {
+		query.Set("id", id)
+		query.Set("chunks", strings.Join(chunkNames(bundle), "."))
+	}
+	return s.own("entry.js?" + query.Encode())
+}
+
+func chunkNames(bundle bundler.Bundle) []string {
+	names := make([]string, len(bundle.Chunks))
+	for i, chunk := range bundle.Chunks {
+		names[i] = chunk.Name
+	}
+	return names
+}

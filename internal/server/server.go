@@ -1,0 +1,131 @@
+// Package server answers the browser: pages, chunks, the socket and static files.
+//
+// Invariants:
+//   - The Host header is checked before anything else.
+//   - Request text becomes a disk path in locate alone. Modules, chunks and
+//     imported assets are found by looking them up in the graph.
+//   - No response lets another site read it.
+package server
+
+import (
+	"crypto/rand"
+	"net/http"
+	"path/filepath"
+	"strings"
+	"sync"
+
+	"github.com/go-chi/chi/v5"
+
+	"devserver/client"
+	"devserver/internal/bundler"
+	"devserver/internal/config"
+	"devserver/internal/disk"
+	"devserver/internal/hmr"
+	"devserver/internal/load"
+	"devserver/internal/terminal"
+	"devserver/internal/watch"
+)
+
+// prefix starts, below the base, the routes that are the server's own.
+const prefix = "__devserver/"
+
+// Server serves one project with one config.
+type Server struct {
+	http.Handler
+	config  *config.Config
+	log     *terminal.Log
+	graph   *bundler.Graph
+	hub     *hmr.Hub
+	watcher *watch.Watcher
+	client  func() (*client.Script, error)
+
+	// id tells a tab that the server has started again; token opens the socket.
+	id, token string
+}
+
+// New starts watching the project, and building its index.html.
+func New(cfg *config.Config, log *terminal.Log) (*Server, error) {
+	watcher, err := watch.New(func(err error) { log.Warn("%v", err) })
+	if err != nil {
+		return nil, err
+	}
+	graph, err := bundler.New(cfg, watcher.Add)
+	if err != nil {
+		watcher.Close()
+		return nil, err
+	}
+	s := &Server{
+		config: cfg, log: log, graph: graph, hub: hmr.NewHub(graph, log), watcher: watcher,
+		client: sync.OnceValues(func() (*client.Script, error) {
+			return client.Build(client.Settings{Base: cfg.Base, Env: cfg.Env, React: cfg.React})
+		}),
+		id:     rand.Text(), token: rand.Text(),
+	}
+	s.Handler = s.routes()
+	go watcher.Run(s.uses, s.apply)
+	go func() { _, _ = s.client() }()
+	return s, nil
+}
+
+// Warm builds the main page ahead of the browser's request for it.
+func (s *Server) Warm() {
+	if file, ok := locate(s.config.Root, "/index.html"); ok {
+		s.graph.Open(load.Key{File: file, Query: load.PageQuery}, nil)
+	} else {
+		s.log.Warn("%s has no index.html, so there is no page to serve at /", s.config.Root)
+	}
+}
+
+// Close stops watching.
+func (s *Server) Close() { s.watcher.Close() }
+
+func (s *Server) uses(file string) (used bool) {
+	s.graph.With(func(view bundler.View) { used = view.Uses(file) })
+	return used
+}
+
+func (s *Server) apply(batch watch.Batch) {
+	if batch.Lost {
+		s.graph.Rescan(batch.Began)
+	} else {
+		s.graph.Apply(batch.Paths, batch.Began)
+	}
+}
+
+func (s *Server) routes() http.Handler {
+	router := chi.NewRouter()
+	router.Use(s.checkHost, protect)
+	router.Route(s.own(""), func(own chi.Router) {
+		own.Get("/client/{name}", s.serveClient)
+		own.Get("/chunks/{name}", s.serveChunk)
+		own.Get("/entry.js", s.serveEntry)
+		own.Get("/ping", s.servePing)
+		own.Get("/socket", s.serveSocket)
+		own.With(s.checkOrigin).Post("/load", s.serveLoad)
+		own.With(s.checkOrigin).Post("/open-in-editor", s.serveOpenInEditor)
+	})
+	router.Get("/*", s.serveProject)
+	router.Head("/*", s.serveProject)
+	return router
+}
+
+// own is the URL of one of the server's own routes.
+func (s *Server) own(route string) string { return s.config.Base + prefix + route }
+
+// belowBase returns a URL's path from the base, with its leading slash.
+func (s *Server) belowBase(path string) (string, bool) {
+	rest, ok := strings.CutPrefix(path, s.config.Base)
+	return "/" + rest, ok
+}
+
+// shownFile returns the file that a diagnostic names, if the graph uses it.
+func (s *Server) shownFile(shown string) (file string, ok bool) {
+	s.graph.With(func(view bundler.View) {
+		for candidate := range view.Files() {
+			if filepath.Base(candidate) == filepath.Base(shown) && disk.Shown(s.config.Root, candidate) == shown {
+				file, ok = candidate, true
+			}
+		}
+	})
+	return file, ok
+}

@@ -1,0 +1,185 @@
+// Package terminal writes what the user reads in the terminal.
+//
+// Invariant: text from the project (names, messages, code) is stripped of
+// control characters before it is written, so a file cannot drive the terminal.
+package terminal
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"slices"
+	"strings"
+	"sync"
+	"time"
+	"unicode"
+
+	"golang.org/x/term"
+
+	"devserver/internal/diagnostic"
+)
+
+// Log writes whole messages, and is safe for concurrent use.
+type Log struct {
+	mu          sync.Mutex
+	out, errors stream
+}
+
+type stream struct {
+	io.Writer
+	colour bool
+}
+
+// New returns a log that writes news to out, and warnings and errors to errors.
+func New(out, errors io.Writer) *Log {
+	return &Log{out: stream{out, takesColour(out)}, errors: stream{errors, takesColour(errors)}}
+}
+
+func takesColour(w io.Writer) bool {
+	file, ok := w.(*os.File)
+	return ok && term.IsTerminal(int(file.Fd())) && os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb"
+}
+
+type style string
+
+const (
+	plain  style = ""
+	bold   style = "1"
+	dim    style = "2"
+	red    style = "31"
+	green  style = "32"
+	yellow style = "33"
+	cyan   style = "36"
+)
+
+func (s stream) paint(st style, text string) string {
+	text = strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) && r != '\n' && r != '\t' {
+			return unicode.ReplacementChar
+		}
+		return r
+	}, text)
+	if !s.colour || st == plain {
+		return text
+	}
+	return "\x1b[" + string(st) + "m" + text + "\x1b[0m"
+}
+
+func (l *Log) write(s stream, text string) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	_, _ = io.WriteString(s, text) // there is nowhere left to report a failure
+}
+
+func (l *Log) event(s stream, st style, label, text string) {
+	l.write(s, s.paint(dim, time.Now().Format(time.TimeOnly))+" "+s.paint(st, label)+" "+text+"\n")
+}
+
+// Ready announces the server.
+func (l *Log) Ready(version string, took time.Duration, local string, network []string) {
+	s := l.out
+	text := fmt.Sprintf("\n  %s %s  ready in %s\n\n  Local:   %s\n",
+		s.paint(bold, "devserver"), s.paint(dim, version), s.paint(bold, milliseconds(took)), s.paint(cyan, local))
+	for _, url := range network {
+		text += "  Network: " + s.paint(cyan, url) + "\n"
+	}
+	l.write(s, text+"\n")
+}
+
+// Info writes a line of news.
+func (l *Log) Info(format string, args ...any) {
+	l.event(l.out, cyan, "info", l.out.paint(plain, fmt.Sprintf(format, args...)))
+}
+
+// Warn writes about something that works less well than the user may think.
+func (l *Log) Warn(format string, args ...any) {
+	l.event(l.errors, yellow, "warning", l.errors.paint(plain, fmt.Sprintf(format, args...)))
+}
+
+// Update is one hot update or reload.
+type Update struct {
+	IsReload   bool
+	Files      []string
+	Boundaries []string
+	Reason     string
+	// Chain is the imports from the file to the page, for a reload.
+	Chain []string
+	Took  time.Duration
+}
+
+// Key is the same for updates that differ only in time.
+func (u Update) Key() string {
+	u.Took = 0
+	return fmt.Sprint(u)
+}
+
+// Update writes the line for an update.
+func (l *Log) Update(u Update) {
+	s := l.out
+	label, colour, text := "update", green, s.paint(bold, summary(u.Files))
+	if u.IsReload {
+		label, colour = "reload", yellow
+	} else {
+		text += s.paint(dim, " → ") + s.paint(plain, summary(u.Boundaries))
+	}
+	text += " " + s.paint(dim, milliseconds(u.Took))
+	if u.Reason != "" {
+		text += " (" + s.paint(plain, u.Reason)
+		if u.Chain != nil {
+			text += ": " + s.paint(plain, strings.Join(u.Chain, " → "))
+		}
+		text += ")"
+	}
+	l.event(s, colour, label, text)
+}
+
+func summary(names []string) string {
+	const shown = 3
+	names = slices.Compact(slices.Sorted(slices.Values(names)))
+	if len(names) > shown {
+		return fmt.Sprintf("%s and %d more", strings.Join(names[:shown], ", "), len(names)-shown)
+	}
+	return strings.Join(names, ", ")
+}
+
+func milliseconds(d time.Duration) string {
+	return fmt.Sprintf("%d ms", max(d.Round(time.Millisecond).Milliseconds(), 1))
+}
+
+// Diagnostics writes those of list that are not among the ones already shown.
+func (l *Log) Diagnostics(list, shown diagnostic.List) {
+	if len(list) == 0 && len(shown) > 0 {
+		l.event(l.out, green, "fixed", "no errors left")
+	}
+	for _, d := range list {
+		if !slices.ContainsFunc(shown, func(other diagnostic.Diagnostic) bool { return diagnostic.Same(d, other) }) {
+			l.event(l.errors, red, "error", l.errors.diagnostic(d))
+		}
+	}
+}
+
+// Fatal writes why the command cannot go on.
+func (l *Log) Fatal(err error) {
+	s := l.errors
+	for _, d := range diagnostic.From(err, "") {
+		l.write(s, s.paint(red, "error")+" "+s.diagnostic(d)+"\n")
+	}
+}
+
+func (s stream) diagnostic(d diagnostic.Diagnostic) string {
+	var b strings.Builder
+	if d.File != "" {
+		b.WriteString(s.paint(bold, d.Place()) + ": ")
+	}
+	b.WriteString(s.paint(plain, d.Message))
+	for _, line := range d.Frame {
+		b.WriteString("\n" + s.paint(dim, fmt.Sprintf("%6d │ ", line.Number)) + s.paint(plain, line.Text))
+		if line.Length > 0 {
+			b.WriteString("\n" + s.paint(dim, "       │ ") + strings.Repeat(" ", line.Start) + s.paint(red, strings.Repeat("^", line.Length)))
+		}
+	}
+	for _, note := range d.Notes {
+		b.WriteString("\n  " + s.paint(plain, note))
+	}
+	return b.String()
+}
