@@ -16,7 +16,7 @@ test: lint unit e2e
 
 lint: $(TOOLS) $(GOLANGCI_LINT)
 	@unformatted=$$(gofmt -l $$(go list -f '{{.Dir}}/*.go' ./...)); [ -z "$$unformatted" ] || { echo "Not gofmt-clean: $$unformatted"; exit 1; }
-	$(GOLANGCI_LINT) run
+	$(GOLANGCI_LINT) run --allow-parallel-runners
 	npx oxlint
 	npx tsc --noEmit -p client
 	for os in darwin windows; do CGO_ENABLED=0 GOOS=$$os go build ./cmd/... ./internal/... || exit 1; done

@@ -59,7 +59,7 @@ func New(cfg *config.Config, log *terminal.Log) (*Server, error) {
 		client: sync.OnceValues(func() (*client.Script, error) {
 			return client.Build(client.Settings{Base: cfg.Base, Env: cfg.Env, React: cfg.React})
 		}),
-		id:     rand.Text(), token: rand.Text(),
+		id: rand.Text(), token: rand.Text(),
 	}
 	s.Handler = s.routes()
 	go watcher.Run(s.uses, s.apply)
