@@ -3,8 +3,10 @@ package main
 
 import (
 	"context"
+	"fmt"
 	"os"
 	"os/signal"
+	"path/filepath"
 	"slices"
 	"strings"
 	"syscall"
@@ -35,9 +37,12 @@ func main() {
 
 func rootCommand(log *terminal.Log) *cobra.Command {
 	root := serveCommand(log)
-	root.Use, root.Aliases, root.Version = "devserver [dir]", nil, version
+	root.Use, root.Aliases = "devserver [dir]", nil
 	root.SilenceErrors, root.SilenceUsage = true, true
 	root.SetVersionTemplate("devserver {{.Version}}\n")
+	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
+		return fmt.Errorf("%w; \"%s --help\" lists the flags", err, cmd.CommandPath())
+	})
 	root.AddCommand(serveCommand(log))
 	return root
 }
@@ -49,12 +54,17 @@ func joinOptionalValues(args []string, root *cobra.Command) []string {
 	for i := 0; i+1 < len(args) && args[i] != "--"; i++ {
 		next := args[i+1]
 		isCommand := slices.ContainsFunc(root.Commands(), func(c *cobra.Command) bool { return c.Name() == next || c.HasAlias(next) })
-		isProject := isFolder(next) && next != "/"
+		isProject := isFolder(next) && (!strings.HasPrefix(next, "/") || hasPage(next)) // "/home" is more likely a route
 		if (args[i] == "--host" || args[i] == "--open") && !strings.HasPrefix(next, "-") && !isCommand && !isProject {
 			args = slices.Replace(args, i, i+2, args[i]+"="+next)
 		}
 	}
 	return args
+}
+
+func hasPage(dir string) bool {
+	_, err := os.Stat(filepath.Join(dir, "index.html"))
+	return err == nil
 }
 
 func isFolder(path string) bool {

@@ -23,6 +23,7 @@ func serveCommand(log *terminal.Log) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:     "serve [dir]",
 		Aliases: []string{"dev"},
+		Version: version,
 		Short:   "Serve a project with hot updates",
 		Long: "Serve the project in dir, the current folder by default, and apply each edit to the\n" +
 			"open pages. index.html is the entry.",
@@ -80,7 +81,10 @@ func serve(ctx context.Context, flags config.Flags, log *terminal.Log) error {
 	}
 	go project.Warm()
 	if path := cfg.Server.Open; path != "" {
-		go openBrowser(local+cfg.Base+strings.TrimPrefix(path, "/"), log)
+		if !strings.HasPrefix(path, "http://") && !strings.HasPrefix(path, "https://") {
+			path = local + cfg.Base + strings.TrimPrefix(path, "/")
+		}
+		go openBrowser(path, log)
 	}
 
 	select {

@@ -6,7 +6,9 @@ package config
 
 import (
 	"encoding/json"
+	"errors"
 	"fmt"
+	"io/fs"
 	"os"
 	"path/filepath"
 
@@ -65,7 +67,7 @@ func Load(flags Flags) (*Config, error) {
 	const mode = "development"
 	cfg := &Config{
 		Root:      root,
-		PublicDir: filepath.Join(root, "public"),
+		PublicDir: realIfPresent(filepath.Join(root, "public")),
 		Base:      "/",
 		Mode:      mode,
 		Env:       map[string]any{"BASE_URL": "/", "MODE": mode, "DEV": true, "PROD": false, "SSR": false},
@@ -93,13 +95,22 @@ func realFolder(dir string) (string, error) {
 		return "", err
 	}
 	real, err := filepath.EvalSymlinks(abs)
-	if err != nil {
+	if errors.Is(err, fs.ErrNotExist) {
 		return "", fmt.Errorf("the folder %s does not exist", abs)
+	} else if err != nil {
+		return "", fmt.Errorf("cannot open the folder %s: %w", abs, err)
 	}
 	if info, err := os.Stat(real); err != nil || !info.IsDir() {
 		return "", fmt.Errorf("%s is not a folder; name the folder that holds index.html", abs)
 	}
 	return real, nil
+}
+
+func realIfPresent(path string) string {
+	if real, err := filepath.EvalSymlinks(path); err == nil {
+		return real
+	}
+	return path
 }
 
 // dependsOn reports whether a package.json at or above root lists the package.

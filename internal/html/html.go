@@ -111,7 +111,7 @@ func (t *Tag) classify() bool {
 		t.Role = Stylesheet
 	default:
 		t.Role = Asset
-		return urlAttributes[name] != nil
+		return urlAttributes[name] != nil || strings.Contains(t.Attr("style"), "url(") || strings.Contains(t.Attr("style"), "image-set(")
 	}
 	return true
 }

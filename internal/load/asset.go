@@ -91,5 +91,9 @@ func (l *Loader) rewriteURL(address, dir string, source *Source) string {
 	if decoded, err := url.PathUnescape(path); err == nil {
 		path = decoded
 	}
-	return l.URL(l.Path(filepath.Join(dir, path))) + suffix
+	served := l.Path(filepath.Join(dir, path))
+	if strings.HasSuffix(path, "/") && !strings.HasSuffix(served, "/") {
+		served += "/"
+	}
+	return l.URL(served) + suffix
 }

@@ -44,6 +44,11 @@ func (l *Loader) loadPage(file, text string, source *Source) error {
 		default:
 			tag.RewriteURLs(func(url string) string { return l.rewriteURL(url, dir, source) })
 		}
+		if style := tag.Attr("style"); style != "" {
+			if flat, err := l.flatten(file, style, source); err == nil && flat != style {
+				tag.SetAttr("style", flat)
+			}
+		}
 	}
 	if diagnostics != nil {
 		return diagnostics

@@ -19,6 +19,9 @@ func (l *Loader) flatten(file, text string, source *Source) (string, error) {
 		URL: func(url string, from *css.File) string { return l.rewriteURL(url, filepath.Dir(from.Path), source) },
 		Import: func(url string, from *css.File) (*css.File, error) {
 			key, err := l.Resolve(url, filepath.Dir(from.Path), resolve.Style)
+			if err != nil && l.isPublic(from.Path) {
+				return nil, nil // a public file is the browser's to make sense of
+			}
 			if err != nil || key.File == "" {
 				return nil, err
 			}

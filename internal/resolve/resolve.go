@@ -239,6 +239,10 @@ func (s *search) extensions() []string {
 }
 
 func (s *search) folder(dir string) (string, bool) {
+	if s.kind == URL { // a link to "/" means the page there, not the "main" of package.json
+		s.tried = append(s.tried, dir)
+		return "", false
+	}
 	if pkg := s.packageIn(dir); pkg != nil {
 		if file, ok := s.mainFile(pkg); ok {
 			return file, true

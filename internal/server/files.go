@@ -1,6 +1,7 @@
 package server
 
 import (
+	"cmp"
 	"fmt"
 	"mime"
 	"net/http"
@@ -17,7 +18,8 @@ import (
 
 // locate is the one place where request text becomes a disk path. It returns
 // the real path of the regular file at urlPath under dir, if that may be served.
-func locate(dir, urlPath string) (string, bool) {
+// A link may lead anywhere in dir, or in one of the real folders in also.
+func locate(dir, urlPath string, also ...string) (string, bool) {
 	relative, err := filepath.Localize(strings.TrimPrefix(urlPath, "/"))
 	if dir == "" || err != nil || strings.Contains(urlPath, `\`) || isPrivate(relative) {
 		return "", false
@@ -25,7 +27,8 @@ func locate(dir, urlPath string) (string, bool) {
 	// The checks are made again on the real path, so no link or other spelling gets round them.
 	realDir, dirErr := filepath.EvalSymlinks(dir)
 	file, fileErr := filepath.EvalSymlinks(filepath.Join(dir, relative))
-	if dirErr != nil || fileErr != nil || !disk.Within(realDir, file) || isPrivate(file[len(realDir):]) {
+	holds := func(dir string) bool { return disk.Within(dir, file) && !isPrivate(file[len(dir):]) }
+	if dirErr != nil || fileErr != nil || !holds(realDir) && !slices.ContainsFunc(also, holds) {
 		return "", false
 	}
 	info, err := os.Stat(file)
@@ -57,12 +60,14 @@ func (s *Server) serveProject(w http.ResponseWriter, r *http.Request) {
 	if s.serveSheet(w, r, urlPath) {
 		return
 	}
-	if file, ok := locate(s.config.PublicDir, urlPath); ok {
+	if file, ok := locate(s.config.PublicDir, urlPath, s.config.Root); ok {
 		serveFile(w, r, file)
 	} else if file, ok := locate(s.config.Root, urlPath); ok {
 		s.serveSource(w, r, file)
 	} else if file, ok := s.asset(urlPath); ok {
 		serveFile(w, r, file)
+	} else if file, ok := s.scriptAt(r, urlPath); ok {
+		s.serveFacade(w, file)
 	} else if file, ok := s.fallback(r, urlPath); ok {
 		s.servePage(w, r, file)
 	} else {
@@ -74,6 +79,9 @@ func (s *Server) serveSource(w http.ResponseWriter, r *http.Request, file string
 	switch ext := strings.ToLower(filepath.Ext(file)); {
 	case ext == ".html" || ext == ".htm":
 		s.servePage(w, r, file)
+	case load.IsScript(file) && acceptsHTML(r): // only looked at: its errors are not the app's
+		w.Header().Set("Content-Type", "text/plain; charset=utf-8")
+		serveFile(w, r, file)
 	case load.IsScript(file) && (isModuleRequest(r) || ext != ".js" && ext != ".mjs" && ext != ".cjs"):
 		s.serveFacade(w, file)
 	case load.IsStyle(file) && wantsCSS(r):
@@ -83,7 +91,23 @@ func (s *Server) serveSource(w http.ResponseWriter, r *http.Request, file string
 	}
 }
 
+// scriptAt finds the script for an import by the browser that leaves out the extension.
+func (s *Server) scriptAt(r *http.Request, urlPath string) (string, bool) {
+	if !isModuleRequest(r) {
+		return "", false
+	}
+	key, ok := s.moduleAt(urlPath)
+	return key.File, ok
+}
+
+func acceptsHTML(r *http.Request) bool { return strings.Contains(r.Header.Get("Accept"), "text/html") }
+
 func isModuleRequest(r *http.Request) bool {
+	// Over plain HTTP, only localhost gets Sec-Fetch headers. Elsewhere, as on a
+	// phone, Origin tells a module from a classic script.
+	if r.Header.Get("Sec-Fetch-Dest") == "" {
+		return r.Header.Get("Origin") != ""
+	}
 	return r.Header.Get("Sec-Fetch-Dest") == "script" && r.Header.Get("Sec-Fetch-Mode") == "cors"
 }
 
@@ -139,7 +163,7 @@ func (s *Server) fallback(r *http.Request, urlPath string) (string, bool) {
 // script or asset, which must not get HTML in its place.
 func wantsPage(r *http.Request, urlPath string) bool {
 	accept, destination := r.Header.Get("Accept"), r.Header.Get("Sec-Fetch-Dest")
-	if strings.Contains(accept, "text/html") {
+	if acceptsHTML(r) {
 		return true
 	}
 	_, isKnownType := contentTypes[strings.ToLower(path.Ext(urlPath))]
@@ -171,9 +195,7 @@ func serveFile(w http.ResponseWriter, r *http.Request, file string) {
 		return
 	}
 	ext := strings.ToLower(filepath.Ext(file))
-	if kind := contentTypes[ext]; kind != "" {
-		w.Header().Set("Content-Type", kind)
-	} else if kind := mime.TypeByExtension(ext); kind != "" {
+	if kind := cmp.Or(w.Header().Get("Content-Type"), contentTypes[ext], mime.TypeByExtension(ext)); kind != "" {
 		w.Header().Set("Content-Type", kind)
 	}
 	// Last-Modified counts whole seconds, which would hide a second save.

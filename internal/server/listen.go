@@ -1,6 +1,7 @@
 package server
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"net"
@@ -28,7 +29,7 @@ func Listen(options config.Server) (*Address, error) {
 		case err == nil:
 			return address, nil
 		case !isInUse(err):
-			return nil, fmt.Errorf("cannot listen on port %d: %w", port, err)
+			return nil, fmt.Errorf("cannot listen on %s: %w", net.JoinHostPort(cmp.Or(options.Host, "localhost"), strconv.Itoa(port)), err)
 		case options.StrictPort || port == 65535:
 			return nil, fmt.Errorf("port %d is already in use; stop what uses it, or choose another with --port", port)
 		}
@@ -55,7 +56,10 @@ func listenAt(host string, port int) (*Address, error) {
 		second, err := net.Listen("tcp", net.JoinHostPort("::1", strconv.Itoa(address.Port)))
 		if err == nil {
 			address.Listeners = append(address.Listeners, second)
-		} else if isInUse(err) && port != 0 {
+		} else if isInUse(err) && port == 0 {
+			defer first.Close() // held until then, so that the system picks another
+			return listenAt(host, port)
+		} else if isInUse(err) {
 			return nil, errors.Join(err, first.Close())
 		}
 	}
