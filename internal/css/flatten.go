@@ -40,7 +40,7 @@ func Flatten(file *File, links Links) (string, error) {
 	if len(f.diagnostics) > 0 {
 		return "", f.diagnostics
 	}
-	return f.hoisted.String() + f.body.String(), nil
+	return f.layers.String()[:f.earlyLayers] + f.hoisted.String() + f.body.String(), nil
 }
 
 type flattener struct {
@@ -49,6 +49,8 @@ type flattener struct {
 	conditions  []string        // the at-rules that the chain puts around the text
 	included    map[string]bool // by path and conditions
 	hoisted     strings.Builder // an @import that stays is only valid at the top
+	layers      strings.Builder // the rules that set the order of layers
+	earlyLayers int             // how much of layers must precede what is hoisted
 	body        strings.Builder
 	diagnostics diagnostic.List
 }
@@ -79,6 +81,10 @@ func (f *flattener) include(file *File) {
 			}
 		case importRule:
 			f.importRule(ref, file)
+		case layerOrder:
+			if position = ref.start; len(f.conditions) == 0 {
+				f.layers.WriteString(file.Text[ref.start:ref.end] + "\n")
+			}
 		case charsetRule: // the text is already decoded
 		}
 	}
@@ -91,7 +97,11 @@ func (f *flattener) importRule(ref reference, from *File) {
 	case err != nil:
 		f.diagnostics = append(f.diagnostics, diagnostic.FromSpan(err, from.Shown, from.Text, ref.urlSpan)...)
 	case imported == nil:
-		f.hoisted.WriteString("@import " + quoteURL(f.links.URL(ref.url, from)) + join(ref.conditions) + ";\n")
+		conditions := importConditions(slices.Concat(f.conditions, conditionRules(ref.conditions)))
+		if strings.HasPrefix(conditions, " layer") {
+			f.earlyLayers = f.layers.Len()
+		}
+		f.hoisted.WriteString("@import " + quoteURL(f.links.URL(ref.url, from)) + conditions + ";\n")
 	default:
 		rules := conditionRules(ref.conditions)
 		for _, rule := range rules {
@@ -122,6 +132,28 @@ func conditionRules(tokens []token) (rules []string) {
 		rules, tokens = slices.Insert(rules, 0, rule), tokens[length:]
 	}
 	return rules
+}
+
+// importConditions is the reverse of conditionRules, for the rules of a whole
+// chain of imports.
+func importConditions(rules []string) (text string) {
+	parts := map[string][]string{}
+	for _, rule := range rules {
+		name, value, _ := strings.Cut(rule, " ")
+		parts[name] = append(parts[name], value)
+	}
+	if layers := parts["@layer"]; slices.Contains(layers, "") {
+		text = " layer"
+	} else if layers != nil {
+		text = " layer(" + strings.Join(layers, ".") + ")"
+	}
+	if supports := parts["@supports"]; supports != nil {
+		text += " supports(" + strings.Join(supports, " and ") + ")"
+	}
+	if media := parts["@media"]; media != nil {
+		text += " " + strings.Join(media, " and ")
+	}
+	return text
 }
 
 // closing finds the end of the function that tokens starts with. The scanner

@@ -16,6 +16,7 @@ const (
 	urlReference referenceKind = iota
 	importRule
 	charsetRule
+	layerOrder // an @layer rule without a block
 )
 
 // reference is a stretch of a sheet that Flatten replaces.
@@ -112,6 +113,11 @@ func (s *scanner) atRule(keyword token) {
 		ref.kind = importRule
 	case "@charset":
 		ref.kind = charsetRule
+	case "@layer":
+		if s.prelude(); len(s.open) == 0 {
+			s.references = append(s.references, reference{kind: layerOrder, start: keyword.start, end: s.offset})
+		}
+		return
 	case "@namespace": // its url() names no file
 		s.prelude()
 		return

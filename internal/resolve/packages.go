@@ -102,6 +102,7 @@ func readPackage(path string) *Package {
 				pkg.browser[from] = replacement
 			}
 		}
+		pkg.mains["browser"] = pkg.browser["."]
 	}
 	return pkg
 }
@@ -196,21 +197,11 @@ func (s *search) mainFile(pkg *Package) (string, bool) {
 		if !ok {
 			file, ok = s.index(path)
 		}
-		if ok && (field != "browser" || !s.prefersModule(pkg, file)) {
+		if ok {
 			return file, true
 		}
 	}
 	return "", false
-}
-
-// prefersModule reports whether a package's "module" entry is a better import
-// than its "browser" entry, which is often a UMD build meant for a script tag.
-func (s *search) prefersModule(pkg *Package, browserFile string) bool {
-	if s.kind == Require || pkg.mains["module"] == "" {
-		return false
-	}
-	text, err := disk.ReadText(browserFile)
-	return err == nil && (strings.Contains(text, "typeof exports") || strings.Contains(text, "typeof module"))
 }
 
 // browserFile applies the "browser" field of a file's package to it.
