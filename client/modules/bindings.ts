@@ -40,6 +40,11 @@ export function mirrorExports(instance: Instance): void {
   const isMarked = format === COMMON_JS && Boolean((exports as Bindings | undefined)?.['__esModule'])
   mirror(instance.bindings, exports, format !== NAMESPACE && !isMarked)
   if (instance.nodeBindings) mirror(instance.nodeBindings, exports, true)
+  const waiting = lateStars.get(instance)
+  if (!waiting) return
+  waiting.forEach(bindStars)
+  lateStars.delete(instance)
+  fillNamespaces()
 }
 
 function mirror(bindings: Bindings, exports: unknown, wholeIsDefault: boolean): void {
@@ -83,6 +88,9 @@ export function bindReexports(instance: Instance): void {
 /** For each instance with `export *`, the names that it got that way. */
 const starNames = new WeakMap<Instance, Set<string>>()
 
+/** CommonJS names are only known once it has run. These instances then get them through `export *`. */
+const lateStars = new WeakMap<Instance, Set<Instance>>()
+
 function declares(instance: Instance, name: string): boolean {
   return Object.hasOwn(instance.bindings, name) && !starNames.get(instance)?.has(name)
 }
@@ -98,6 +106,7 @@ export function starSources(instance: Instance): Set<Instance> {
 export function bindStars(instance: Instance): void {
   const declarers = new Map<string, Instance | undefined>() // undefined when there are several
   for (const source of starSources(instance)) {
+    if (formatOf(source) !== ESM && source.status !== EVALUATED) lateStars.set(source, (lateStars.get(source) ?? new Set()).add(instance))
     for (const name of Object.keys(source.bindings)) {
       if (name === 'default' || !declares(source, name) || Object.hasOwn(instance.bindings, name)) continue
       declarers.set(name, declarers.has(name) ? undefined : source)
@@ -106,28 +115,27 @@ export function bindStars(instance: Instance): void {
   const names = starNames.get(instance) ?? new Set()
   starNames.set(instance, names)
   for (const [name, only] of declarers) {
-    const resolution = only ? undefined : resolve(instance, name, new Map())
-    const source = only ?? (resolution === AMBIGUOUS ? undefined : resolution?.declarer)
-    if (!source) continue
-    const { bindings } = source
+    const found = only ? { bindings: only.bindings, key: name } : resolve(instance, name, new Map())
+    if (!found || found === AMBIGUOUS) continue
+    const { bindings, key } = found
     names.add(name)
-    bind(instance.bindings, name, () => bindings[name])
+    bind(instance.bindings, name, () => bindings[key])
   }
   if (instance.namespace) unfilled.add(instance)
 }
 
-/** CommonJS names are only known once it has run, so an `export *` of it is bound late. */
-export function hasLateStars(instance: Instance): boolean {
+function hasLateStars(instance: Instance): boolean {
   return instance.record.links.stars !== undefined && [...starSources(instance)].some((source) => formatOf(source) !== ESM)
 }
 
 const AMBIGUOUS = 'ambiguous'
 
-/** A binding, and the module on the way to it that first declares the name asked for. */
+/** A binding, and where to read it without passing through another `export *`, which could lead back. */
 interface Resolution {
   instance: Instance
   name: string
-  declarer: Instance
+  bindings: Bindings
+  key: string
 }
 
 // The specification's ResolveExport.
@@ -140,10 +148,10 @@ function resolve(instance: Instance, name: string, seen: Map<Instance, string[]>
   if (reexport) {
     const [, index, from] = reexport
     const target = depOf(instance, index)
-    const found = from === WHOLE_MODULE || formatOf(target) !== ESM ? { instance: target, name: from } : resolve(target, from, seen)
-    return typeof found === 'object' ? { ...found, declarer: instance } : found
+    if (from !== WHOLE_MODULE && formatOf(target) === ESM) return resolve(target, from, seen)
+    return { instance: target, name: from, bindings: instance.bindings, key: name }
   }
-  if (declares(instance, name)) return { instance, name, declarer: instance }
+  if (declares(instance, name)) return { instance, name, bindings: instance.bindings, key: name }
 
   let result: Resolution | undefined
   for (const index of name === 'default' ? [] : (instance.record.links.stars ?? [])) {

@@ -7,7 +7,7 @@ import { settings, urlOf } from '../settings.ts'
 import { bind, namespaceOf, required } from './bindings.ts'
 import { evaluate } from './evaluate.ts'
 import { importFrom } from './loader.ts'
-import { type Bindings, type Instance, instanceOf, lookup } from './registry.ts'
+import { type Bindings, type Instance, instanceOf, LINKED, lookup } from './registry.ts'
 
 export class Context {
   readonly #instance: Instance
@@ -80,6 +80,20 @@ function requireFrom(importer: Instance, specifier: string): unknown {
     throw Object.assign(new Error(message), { code: 'MODULE_NOT_FOUND' })
   }
   const instance = instanceOf(lookup(id))
-  if (evaluate(instance)) throw new Error(`${importer.module.path} cannot require ${id}, which uses top-level await`)
+  const { body, commonJS } = instance
+  let done
+  try {
+    done = evaluate(instance)
+  } catch (error) {
+    // As in Node, CommonJS that throws runs afresh when it is next required.
+    if (body && commonJS) {
+      commonJS.exports = {}
+      instance.body = body
+      instance.status = LINKED
+      instance.failure = undefined
+    }
+    throw error
+  }
+  if (done) throw new Error(`${importer.module.path} cannot require ${id}, which uses top-level await`)
   return required(instance)
 }

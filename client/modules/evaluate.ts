@@ -3,7 +3,6 @@
 
 import { reportAccepts } from '../hot/report.ts'
 import { ASYNC, USES_META } from '../protocol.ts'
-import { bindStars, fillNamespaces, hasLateStars } from './bindings.ts'
 import { EVALUATED, EVALUATING, EVALUATING_ASYNC, type Instance, instanceOf, LINKED, type Waiting } from './registry.ts'
 
 let nextIndex = 0
@@ -89,10 +88,6 @@ function visit(instance: Instance, stack: Instance[]): void {
 }
 
 function execute(instance: Instance): unknown {
-  if (hasLateStars(instance)) {
-    bindStars(instance)
-    fillNamespaces()
-  }
   const { body } = instance
   instance.body = undefined
   return body?.()

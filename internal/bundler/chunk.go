@@ -23,7 +23,7 @@ type Chunk struct {
 
 // chunkFormat goes into every name. Change it when the text of a chunk changes
 // for the same records, or browsers will use what they cached.
-const chunkFormat = "1"
+const chunkFormat = "2"
 
 func newChunk(modules []*Module) *Chunk {
 	hash := xxh3.New()
@@ -42,7 +42,13 @@ const (
 	AsEval   = "\"use strict\";\n"
 )
 
-const chunkOpening = "(function(script,style){\n"
+// A chunk's parameters are in scope in each of its records, where a plainer
+// name would hide the page's global of that name.
+const (
+	defineScript = "__devserverScript"
+	defineStyle  = "__devserverStyle"
+	chunkOpening = "(function(" + defineScript + "," + defineStyle + "){\n"
+)
 
 // Write writes the chunk: a function that hands each record to the client.
 func (c *Chunk) Write(w io.StringWriter, firstLine string) {
@@ -96,12 +102,12 @@ func recordText(m *Module) (head, code, tail string) {
 	identity := compiler.Quote(m.ID) + `,"` + m.Version + `",`
 	switch m.Source.Kind {
 	case load.Style:
-		return "style(" + identity, compiler.Quote(m.Source.CSS), ");\n"
+		return defineStyle + "(" + identity, compiler.Quote(m.Source.CSS), ");\n"
 	case load.Sheet:
-		return "style(" + identity, "null", ");\n"
+		return defineStyle + "(" + identity, "null", ");\n"
 	}
 	var b strings.Builder
-	b.WriteString("script(" + identity + strconv.Itoa(flags(m.Record)) + ",[")
+	b.WriteString(defineScript + "(" + identity + strconv.Itoa(flags(m.Record)) + ",[")
 	for i, imp := range m.Record.Imports {
 		if imp.Kind == compiler.Static {
 			b.WriteString(compiler.Quote(m.Deps[i]))
@@ -156,7 +162,13 @@ func (g *Graph) SourceMap(c *Chunk) *sourcemap.Map {
 				joined.Append(part, line)
 			}
 		}
-		line += strings.Count(m.Record.Code, "\n") + 1
+		head, code, tail := recordText(m)
+		line += lineBreaks(head) + lineBreaks(code) + lineBreaks(tail)
 	}
 	return joined
+}
+
+// lineBreaks counts as JavaScript does, for which two more characters end a line, even in a string.
+func lineBreaks(code string) int {
+	return strings.Count(code, "\n") + strings.Count(code, "\u2028") + strings.Count(code, "\u2029")
 }

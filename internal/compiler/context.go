@@ -12,6 +12,10 @@ import (
 func (u *unit) redirectToContext() {
 	w := walker{before: u.noteCall, after: func(expr *js_ast.Expr) {
 		switch e := expr.Data.(type) {
+		case *js_ast.EIdentifier: // the parser names its helpers this way, and leaves the rest to esbuild's linker
+			if u.symbol(e.Ref).NamespaceAlias != nil {
+				expr.Data = &js_ast.EImportIdentifier{Ref: e.Ref, WasOriginallyIdentifier: true}
+			}
 		case *js_ast.EImportMeta:
 			u.record.UsesMeta = true
 			*expr = u.member(expr.Loc, "meta")

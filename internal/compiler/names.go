@@ -119,6 +119,8 @@ func isAnonymous(value js_ast.E) bool {
 		return e.Fn.Name == nil
 	case *js_ast.EClass:
 		return e.Class.Name == nil
+	case *js_ast.EAnnotation:
+		return isAnonymous(e.Value.Data)
 	}
 	return false
 }
