@@ -1,0 +1,187 @@
+package e2e
+
+import (
+	"io"
+	"net/http"
+	"net/http/httptest"
+	"strings"
+	"testing"
+)
+
+func TestTypeScriptSyntax(t *testing.T) {
+	tab := serve(t, files{
+		"src/main.js":  `import './app'`,
+		"src/types.ts": `log('types ran'); export interface Shape { sides: number }`,
+		"src/kinds.ts": `export enum Color { Red, Green }
+export enum Color { Blue = 5 }
+export const enum Size { Big = 'big' }
+export namespace Geo { export const pi = 3; export namespace Deep { export const tau = pi * 2 } }
+export type Id = string
+export type { Shape } from './types'`,
+		"src/app.ts": `import type { Shape } from './types'
+import { Color, Size, Geo, Id } from './kinds'
+import Deep = Geo.Deep
+const _init = 'mine', __decorateElement = 'also mine'
+const twice = (method: any) => function (this: any) { return method.call(this) * 2 }
+const tagged = (_: any, context: any) => { log('decorates', context.name) }
+@tagged class Box { @tagged accessor id: Id = 'x'; constructor(private sides: number) {} @twice count() { return this.sides } }
+log(Color[1], Color.Blue, Size.Big, Deep.tau)
+log(Box.name, new Box(4).count(), new Box(4).id, _init, __decorateElement)`,
+	}).open("/")
+	tab.wantLogs("decorates id", "decorates Box", "Green 5 big 6", "Box 8 x mine also mine")
+}
+
+func TestJSXInPlainScript(t *testing.T) {
+	tab := serveReact(t, files{
+		"src/App.js": `const jsx = 'a', jsxDEV = 'b', Fragment = 'c', props = { id: 'it' }
+export default () => <><b {...props} key="k">{jsx}{jsxDEV}{Fragment}</b></>`,
+	}).open("/")
+	tab.wantText("#it", "abc")
+}
+
+func TestJSONExports(t *testing.T) {
+	tab := serve(t, files{
+		"src/data.json": `{"name": "app", "a-b": [1], "default": "inner"}`,
+		"src/list.json": `[1, 2]`,
+		"src/null.json": `null`,
+		"src/main.js": `import data, { name, 'a-b' as ab } from './data.json'
+import list from './list.json' with { type: 'json' }
+import nothing from './null.json'
+log(name, ab === data['a-b'], data.default, list.length, nothing === null)
+log(Object.keys(await import('./data.json')).sort())`,
+	}).open("/")
+	tab.wantLogs("app true inner 2 true", "a-b,default,name")
+}
+
+func TestImportMetaURLAndEnv(t *testing.T) {
+	app := serve(t, files{
+		"src/main.js": `const { env } = import.meta
+log(import.meta.url, import.meta.resolve('./x.js'), import.meta === import.meta)
+log(import.meta.env.DEV, env.PROD, env.MODE, env.BASE_URL)`,
+	})
+	app.open("/").wantLogs(app.url+"/src/main.js "+app.url+"/src/x.js true", "true false development /")
+}
+
+func TestDynamicImportsShareOneInstance(t *testing.T) {
+	tab := serve(t, files{
+		"src/pages/a.ts": `log('a runs'); export const name: string = 'a'`,
+		"src/pages/b.js": `export { name as default } from './a'`,
+		"src/main.js": `log('main runs')
+const page = (name) => import('./pages/' + name)
+const a = await import('./pages/a')
+log(a === await page('a.ts'), (await page('b.js')).default)
+log(await page('c.js').catch((error) => error.name))`,
+	}).open("/")
+	tab.wantLogs("main runs", "a runs", "true a", "TypeError")
+}
+
+func TestImportOfURL(t *testing.T) {
+	remote := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
+		w.Header().Set("Content-Type", "text/javascript")
+		w.Header().Set("Access-Control-Allow-Origin", "*")
+		_, _ = io.WriteString(w, `export let n = 1; export const add = () => n++; export default 'remote'`)
+	}))
+	t.Cleanup(remote.Close)
+	url := "'" + remote.URL + "/lib.js'"
+	tab := serve(t, files{
+		"src/star.js": `export * from ` + url,
+		"src/main.js": `import name, { n } from ` + url + `; import { add } from './star.js'
+add(); log(name, n, (await import(` + url + `)).n)`,
+	}).open("/")
+	tab.wantLogs("remote 2 2")
+}
+
+func TestMissingExportNamesBothFiles(t *testing.T) {
+	app := serve(t, files{
+		"src/lib.js":  `export const one = 1`,
+		"src/main.js": "log('ran')\nimport { two } from './lib.js'\nshow(two)",
+	})
+	tab := app.open("/")
+	tab.wantOverlay("src/main.js:2:10", `src/main.js imports "two", but src/lib.js has no such export`)
+	tab.wantLogs()
+
+	app.edit("src/lib.js", "one = 1", "two = 2")
+
+	tab.wantOut("2")
+	tab.wantNoOverlay()
+}
+
+func TestBarrelsLoadOnlyWhatIsUsed(t *testing.T) {
+	app := newApp(t, plainProject.with(files{
+		"src/main.js": `import { chunk } from 'lodash-es'
+import { addDays } from 'date-fns'
+log(chunk([1, 2, 3], 2).length, addDays(new Date(2020, 0, 31), 1).getMonth())
+window.whole = async () => (await import('lodash-es')).chunk === chunk`,
+	})).install("", "lodash-es", "date-fns").start()
+	tab := app.open("/")
+	tab.wantLogs("2 1")
+
+	code := tab.eval(`Promise.all([...document.querySelectorAll('[rel=modulepreload]')].map(async (link) => (await fetch(link.href)).text()))`)
+	for file, want := range map[string]bool{"/chunk.js": true, "/addDays.js": true, "/debounce.js": false, "/format.js": false} {
+		if strings.Contains(code, file) != want {
+			t.Errorf("%s is loaded: %t, want %t", file, !want, want)
+		}
+	}
+	tab.want("whole()", "true")
+}
+
+func TestCommonJSDefaultImport(t *testing.T) {
+	const importer = `import plain, { named } from './plain.cjs'
+import marked, * as all from './marked.cjs'
+log(plain(), named, JSON.stringify(marked), all.named, JSON.stringify((await import('./marked.cjs')).default))`
+	tab := serve(t, files{
+		"package.json":    `{}`,
+		"src/plain.cjs":   `module.exports = () => 'called'; module.exports.named = 1`,
+		"src/marked.cjs":  `Object.defineProperty(exports, '__esModule', { value: true }); exports.default = 'inner'; exports.named = 2`,
+		"src/bundler.js":  importer,
+		"src/as-node.mjs": importer,
+		"src/main.js":     `await import('./bundler.js'); await import('./as-node.mjs')`,
+	}).open("/")
+	const whole = `{"default":"inner","named":2}`
+	tab.wantLogs(`called 1 "inner" 2 "inner"`, "called 1 "+whole+" 2 "+whole)
+}
+
+func TestCommonJSPackages(t *testing.T) {
+	const importer = `import 'lib'; import umd from 'lib/umd.js'; import { early, own } from './star.js'; log(umd, early, own)`
+	tab := serve(t, files{
+		"node_modules/lib/package.json": `{"main": "index.js"}`,
+		"node_modules/lib/index.js": `#!/usr/bin/env node
+var exports = module.exports = { early: 'early', own: 'hidden' }
+log('cycle', require('./back'))
+exports.late = 'late'
+const esm = require('./esm.mjs'); esm.add()
+log('esm', esm.__esModule, esm.default, esm.n)
+log('json', require('./data.json').length)
+try { require('absent') } catch (error) { log(error.code) }
+if (process.env.NODE_ENV === 'production') require('./production'); else log(process.env.NODE_ENV)
+const never = () => require('./production')
+log(require('./shadows').name, require('./returns').name)
+try { require('./flaky') } catch (error) { log(error.message, require('./flaky').tries) }`,
+		"node_modules/lib/back.js":       `module.exports = Object.keys(require('./index')).join()`,
+		"node_modules/lib/esm.mjs":       `export let n = 1; export const add = () => n++; export default 'default'`,
+		"node_modules/lib/data.json":     `[1, 2]`,
+		"node_modules/lib/production.js": `log('production ran')`,
+		"node_modules/lib/shadows.js":    `const module = 'shadows', $ = 1; this.name = module`,
+		"node_modules/lib/returns.js":    `exports.name = 'returns'; return; exports.name = 'too far'`,
+		"node_modules/lib/flaky.js":      `exports.tries = window.tries = (window.tries ?? 0) + 1; if (tries === 1) throw new Error('first')`,
+		"node_modules/lib/umd.js": `(function (root, make) {
+  if (typeof define === 'function' && define.amd) define(make)
+  else if (typeof module === 'object' && typeof require === 'function') module.exports = make()
+  else root.umd = make()
+})(this, () => 'umd')`,
+		"src/star.js": `export * from 'lib'; export const own = 'own'`,
+		"src/main.js": importer,
+	}).open("/")
+	tab.wantLogs("cycle early,own", "esm true default 2", "json 2", "MODULE_NOT_FOUND", "development", "shadows returns", "first 2", "umd early own")
+}
+
+func TestStarOfCommonJSThroughACycle(t *testing.T) {
+	tab := serve(t, files{
+		"src/lib.cjs":  `exports.b = 'b'; exports.default = 'hidden'`,
+		"src/inner.js": `export * from './lib.cjs'; export const c = 'c'`,
+		"src/user.js":  `import { b } from './outer.js'; log(b)`,
+		"src/outer.js": `export * from './inner.js'; import './user.js'; export const a = 'a'`,
+		"src/main.js":  `import * as all from './outer.js'; log(Object.keys(all).sort())`,
+	}).open("/")
+	tab.wantLogs("b", "a,b,c")
+}

@@ -1,0 +1,155 @@
+package bundler
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"devserver/internal/config"
+	"devserver/internal/load"
+)
+
+// tree is a project on disk whose entry is main.js, and its graph.
+type tree struct {
+	t     *testing.T
+	root  string
+	graph *Graph
+}
+
+func newTree(t *testing.T, files map[string]string) *tree {
+	t.Helper()
+	p := &tree{t: t, root: t.TempDir()}
+	for name, text := range files {
+		p.write(name, text)
+	}
+	p.restart()
+	return p
+}
+
+func (p *tree) must(err error) {
+	p.t.Helper()
+	if err != nil {
+		p.t.Fatal(err)
+	}
+}
+
+func (p *tree) restart() {
+	cfg, err := config.Load(config.Flags{Dir: p.root})
+	p.must(err)
+	p.root = cfg.Root
+	p.graph, err = New(cfg, func(string) {})
+	p.must(err)
+}
+
+func (p *tree) write(name, text string) {
+	path := filepath.Join(p.root, name)
+	p.must(os.MkdirAll(filepath.Dir(path), 0o755))
+	p.must(os.WriteFile(path, []byte(text), 0o644))
+	if p.graph != nil {
+		p.graph.Apply([]string{path}, time.Now())
+	}
+}
+
+func (p *tree) bundle() Bundle {
+	return p.graph.Open(load.Key{File: filepath.Join(p.root, "main.js")}, nil)
+}
+
+func (p *tree) chunkNames() (names []string) {
+	for _, chunk := range p.bundle().Chunks {
+		names = append(names, chunk.Name)
+	}
+	return names
+}
+
+// wantBuilt checks which files the graph has built, apart from views of barrels.
+func (p *tree) wantBuilt(want ...string) {
+	p.t.Helper()
+	p.bundle()
+	var got []string
+	for _, n := range p.graph.byID {
+		if n.module != nil && n.key.Query == "" {
+			got = append(got, n.module.Name())
+		}
+	}
+	if slices.Sort(got); !slices.Equal(got, want) {
+		p.t.Errorf("built %v, want %v", got, want)
+	}
+}
+
+func TestChunksAreStable(t *testing.T) {
+	files := map[string]string{}
+	for i := range 3 * modulesPerChunk {
+		files[fmt.Sprintf("m%d.js", i)] = "export default 1"
+		files["main.js"] += fmt.Sprintf("import './m%d.js'\n", i)
+	}
+	p := newTree(t, files)
+	before := p.chunkNames()
+
+	p.write("m7.js", "export default 2")
+
+	after := p.chunkNames()
+	fresh := slices.DeleteFunc(slices.Clone(after), func(name string) bool { return slices.Contains(before, name) })
+	if len(before) < 2 || len(after) != len(before) || len(fresh) != 1 {
+		t.Errorf("an edit turned %v into %v", before, after)
+	}
+	if p.restart(); !slices.Equal(p.chunkNames(), after) {
+		t.Errorf("a restart turned %v into %v", after, p.chunkNames())
+	}
+}
+
+func TestGraphDropsWhatNothingReaches(t *testing.T) {
+	p := newTree(t, map[string]string{
+		"main.js": "import './a.js'; import('./lazy.js')", "a.js": "import './b.js'", "b.js": "import './a.js'; import './broken.js'",
+		"broken.js": "(", "lazy.js": "",
+	})
+	p.wantBuilt("a.js", "b.js", "broken.js", "main.js")
+	if !p.bundle().Blocked {
+		t.Error("a syntax error does not block the bundle")
+	}
+
+	p.write("main.js", "")
+
+	p.wantBuilt("main.js")
+	if list := (View{p.graph}).Diagnostics(); len(list) > 0 {
+		t.Errorf("left behind: %v", list)
+	}
+}
+
+func TestLinksAreCheckedThroughStars(t *testing.T) {
+	p := newTree(t, map[string]string{
+		"main.js": "import { x } from './all.js'", "all.js": "export * from './a.js'; export * from './b.js'",
+		"a.js": "export let x", "b.js": "export {}",
+	})
+	p.bundle()
+	for _, step := range []struct{ file, text, want string }{
+		{"b.js", "export let x", "more than one"},
+		{"b.js", "export { x } from './a.js'", ""},
+		{"b.js", "export {}", ""},
+		{"a.js", "export let y", "all.js has no such export"},
+	} {
+		p.write(step.file, step.text)
+		list := View{p.graph}.Diagnostics()
+		if (len(list) == 0) != (step.want == "") || len(list) > 0 && !strings.Contains(list[0].Message, step.want) {
+			t.Errorf("after %+v: got %v", step, list)
+		}
+	}
+}
+
+func TestBarrelsAreNarrowed(t *testing.T) {
+	for manifest, want := range map[string][]string{
+		`{"sideEffects": false}`: {"main.js", "node_modules/p/a.js"},
+		`{}`:                     {"main.js", "node_modules/p/a.js", "node_modules/p/b.js", "node_modules/p/index.js"},
+	} {
+		newTree(t, map[string]string{
+			"main.js":                     "import { a, alias } from 'p'",
+			"node_modules/p/package.json": manifest,
+			"node_modules/p/index.js":     "export * from './b.js'; export * from './a.js'; export { a as alias } from './a.js'",
+			"node_modules/p/a.js":         "export let a",
+			"node_modules/p/b.js":         "export let b",
+		}).wantBuilt(want...)
+	}
+}
