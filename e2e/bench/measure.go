@@ -1,0 +1,213 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"net"
+	"os"
+	"path/filepath"
+	"strings"
+	"time"
+
+	"github.com/chromedp/cdproto/page"
+	"github.com/chromedp/chromedp"
+)
+
+// A person does not act at once either. These let a tool open its socket and finish its
+// background work, and keep a watcher from merging two saves.
+const (
+	quietAfterLoad = 700 * time.Millisecond
+	quietAfterEdit = 150 * time.Millisecond
+)
+
+// trial is one round of one tool: a new copy of the app, a new browser and one port.
+type trial struct {
+	app     app
+	timeout time.Duration
+	command []string
+	address string
+	dir     string
+	scratch string
+	tab     context.Context
+	server  *server
+	saves   int
+	shown   map[target]string // the text of each edited file, which every load must show
+}
+
+// measure adds one round's samples, or the reasons for their absence, to the row.
+func measure(ctx context.Context, repo repository, a app, with tool, o options, r row) {
+	t := &trial{app: a, timeout: o.timeout, shown: map[target]string{}}
+	defer t.close()
+	closeTab, err := t.prepare(repo, with)
+	if err == nil {
+		defer closeTab()
+		defer context.AfterFunc(ctx, closeTab)()
+		err = r.take(coldStart, t.start)
+	}
+	if err != nil {
+		for _, m := range metrics {
+			r.fail(m, err)
+		}
+		return
+	}
+	for _, edit := range []struct {
+		metric metric
+		target target
+	}{{leafEdit, a.leaf}, {rootEdit, a.root}} {
+		for range o.edits {
+			if r.take(edit.metric, func() (float64, error) { return t.edit(edit.target) }) != nil {
+				break
+			}
+		}
+	}
+	_ = r.take(reload, t.reload)
+	_ = r.take(memory, t.server.megabytes)
+	_ = r.take(warmStart, t.restart)
+}
+
+func (t *trial) prepare(repo repository, with tool) (closeTab func(), err error) {
+	port, err := freePort()
+	if err != nil {
+		return nil, err
+	}
+	t.address = net.JoinHostPort(loopback, port)
+	t.command = append(with.program(repo), with.serve(port)...)
+	if t.scratch, err = os.MkdirTemp("", "bench-cache-"); err != nil {
+		return nil, err
+	}
+	if t.dir, err = os.MkdirTemp("", "bench-app-"); err != nil {
+		return nil, err
+	}
+	if err := t.app.write(t.dir, repo.packages); err != nil {
+		return nil, err
+	}
+	if t.tab, closeTab, err = openTab(t.app); err != nil {
+		return nil, err
+	}
+	pause(t.tab, quietAfterLoad) // the browser is still starting
+	return closeTab, nil
+}
+
+func (t *trial) close() {
+	if t.server != nil {
+		t.server.stop()
+	}
+	_ = os.RemoveAll(t.dir)
+	_ = os.RemoveAll(t.scratch)
+}
+
+// step runs a measurement until it ends, the time is up or the server dies.
+func (t *trial) step(run func(context.Context) (float64, error)) (float64, error) {
+	ctx, cancel := context.WithTimeoutCause(t.tab, t.timeout, fmt.Errorf("timed out after %s", t.timeout))
+	defer cancel()
+	defer context.AfterFunc(t.server.alive, cancel)()
+	value, err := run(ctx)
+	switch {
+	case t.server.alive.Err() != nil:
+		return 0, context.Cause(t.server.alive)
+	case ctx.Err() != nil:
+		return 0, context.Cause(ctx)
+	}
+	return value, err
+}
+
+func (t *trial) start() (float64, error) {
+	started, err := startServer(t.tab, t.command, t.dir, t.scratch)
+	if err != nil {
+		return 0, err
+	}
+	t.server = started
+	return t.step(func(ctx context.Context) (float64, error) {
+		if err := t.visit(ctx); err != nil {
+			return 0, err
+		}
+		return t.loaded(ctx, t.server.started)
+	})
+}
+
+// visit opens the page as soon as the server listens, and again if it had only tried the port.
+func (t *trial) visit(ctx context.Context) error {
+	for {
+		if err := awaitPort(ctx, t.address); err != nil {
+			return err
+		}
+		result, err := chromedp.Call(ctx, page.Navigate, page.NavigateParams{URL: "http://" + t.address + "/"})
+		if err != nil || result.ErrorText == "" {
+			return err
+		}
+		if !strings.HasPrefix(result.ErrorText, "net::ERR_CONNECTION_") {
+			return errors.New(result.ErrorText)
+		}
+	}
+}
+
+// restart leaves the page first, so that the old client does not reconnect and reload.
+func (t *trial) restart() (float64, error) {
+	ctx, cancel := context.WithTimeout(t.tab, t.timeout)
+	defer cancel()
+	if err := chromedp.Do(ctx, chromedp.Navigate("about:blank")); err != nil {
+		return 0, err
+	}
+	t.server.stop()
+	pause(ctx, quietAfterLoad)
+	return t.start()
+}
+
+func (t *trial) reload() (float64, error) {
+	return t.step(func(ctx context.Context) (float64, error) {
+		if _, err := evaluate[bool](ctx, `delete window.probe`); err != nil {
+			return 0, err
+		}
+		began := time.Now()
+		if _, err := chromedp.Call(ctx, page.Reload, page.ReloadParams{}); err != nil {
+			return 0, err
+		}
+		return t.loaded(ctx, began)
+	})
+}
+
+// loaded times a page load that is under way, and checks the page.
+func (t *trial) loaded(ctx context.Context, began time.Time) (float64, error) {
+	if _, err := awaitRender(ctx); err != nil {
+		return 0, err
+	}
+	settle(ctx, quietAfterLoad)
+	// If the tool has reloaded the page meanwhile, the later render is the one that counts.
+	at, err := awaitRender(ctx)
+	if err != nil {
+		return 0, err
+	}
+	for edited, text := range t.shown {
+		if err := require(ctx, shows(edited.id, text), "the page shows an old "+edited.file); err != nil {
+			return 0, err
+		}
+	}
+	return since(began, at), require(ctx, t.app.complete, "the page lacks components or styles")
+}
+
+func (t *trial) edit(edited target) (float64, error) {
+	return t.step(func(ctx context.Context) (float64, error) {
+		t.saves++
+		text := fmt.Sprintf("Edit %d", t.saves)
+		if _, err := awaitRender(ctx); err != nil {
+			return 0, err
+		}
+		if _, err := evaluate[bool](ctx, `probe.edit = probe.when(() => `+shows(edited.id, text)+`), true`); err != nil {
+			return 0, err
+		}
+		content := t.app.edited(edited, text)
+		began := time.Now()
+		if err := os.WriteFile(filepath.Join(t.dir, edited.file), content, 0o644); err != nil {
+			return 0, err
+		}
+		t.shown[edited] = text
+		at, err := evaluate[float64](ctx, `probe.edit`)
+		settle(ctx, quietAfterEdit)
+		// Only the document from before the save has probe.edit.
+		if err := require(ctx, `window.probe?.edit !== undefined`, "the page reloaded in place of a hot update"); err != nil {
+			return 0, err
+		}
+		return since(began, at), err
+	})
+}

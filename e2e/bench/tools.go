@@ -1,0 +1,75 @@
+package main
+
+import (
+	"errors"
+	"os"
+	"path/filepath"
+	"runtime"
+	"strings"
+)
+
+const (
+	subject  = "devserver" // the tool that ratios are about
+	loopback = "127.0.0.1"
+)
+
+// tool is a dev server. It is started directly, since npx would add its own start-up.
+type tool struct {
+	name    string
+	program func(repository) []string
+	serve   func(port string) []string // arguments, for a run in the app's folder
+}
+
+var tools = []tool{
+	{subject, func(r repository) []string { return []string{r.devserver} }, viteArguments},
+	{"bun", bunProgram, func(port string) []string {
+		return []string{"--no-install", "./index.html", "--host=" + loopback, "--port=" + port}
+	}},
+	{"vite", nodeProgram("vite/bin/vite.js"), viteArguments},
+	{"vite-bundled", nodeProgram("vite/bin/vite.js"), func(port string) []string {
+		return append(viteArguments(port), "--config", "vite.bundled.config.ts")
+	}},
+	{"rsbuild", nodeProgram("@rsbuild/core/bin/rsbuild.js"), func(port string) []string {
+		return []string{"dev", "--host", loopback, "--port", port, "--strict-port"}
+	}},
+}
+
+// configPackages are the packages and scopes that the tools' config files import.
+var configPackages = []string{"vite", "@vitejs", "@rsbuild"}
+
+func toolNames(tools []tool) []string {
+	var names []string
+	for _, t := range tools {
+		names = append(names, t.name)
+	}
+	return names
+}
+
+func viteArguments(port string) []string {
+	return []string{"--host", loopback, "--port", port, "--strictPort"}
+}
+
+func nodeProgram(script string) func(repository) []string {
+	return func(r repository) []string { return []string{"node", filepath.Join(r.packages, script)} }
+}
+
+// bunProgram is in Bun's platform package: the script that would link it does not run at install.
+func bunProgram(r repository) []string {
+	arch := strings.NewReplacer("amd64", "x64", "arm64", "aarch64").Replace(runtime.GOARCH)
+	return []string{filepath.Join(r.packages, "@oven", "bun-"+runtime.GOOS+"-"+arch, "bin", "bun")}
+}
+
+// repository holds the absolute paths of what "make bench" builds and installs.
+type repository struct{ devserver, packages string }
+
+func findRepository() (repository, error) {
+	root, err := os.Getwd()
+	if err != nil {
+		return repository{}, err
+	}
+	r := repository{filepath.Join(root, "bin", "devserver"), filepath.Join(root, "e2e", "bench", "peers", "node_modules")}
+	if _, err := os.Stat(r.packages); err != nil {
+		return r, errors.New(`the peers are not installed here; run "make bench" in the repository's root`)
+	}
+	return r, nil
+}
