@@ -22,6 +22,9 @@ var (
 type moduleGraph struct {
 	*rand.Rand
 	modules []*graphModule
+	// fork is the one module with several stars. When a name is ambiguous below
+	// another such module, V8 lists it in the namespace, against the specification.
+	fork *graphModule
 }
 
 type graphModule struct {
@@ -102,6 +105,12 @@ func (g *moduleGraph) addReexports(_ int, m *graphModule) {
 	for range g.IntN(3) {
 		switch from := g.IntN(len(g.modules)); {
 		case g.chance(60) || len(m.exports) > 5:
+			if len(m.stars) > 0 {
+				if g.fork != nil && g.fork != m {
+					continue
+				}
+				g.fork = m
+			}
 			m.stars = append(m.stars, from)
 			m.add("export * from './m%d.js'", from)
 		case g.chance(25):

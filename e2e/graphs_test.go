@@ -10,9 +10,11 @@ import (
 	"testing"
 )
 
+const perServer = 100
+
 var (
 	graphSeed  = flag.Uint64("graphs.seed", 1, "the seed of the first generated module graph")
-	graphCount = flag.Uint64("graphs.count", 100, "how many module graphs to generate")
+	graphCount = flag.Uint64("graphs.count", perServer, "how many module graphs to generate")
 )
 
 // tracer runs a graph, and returns all that its modules saw, in order.
@@ -104,7 +106,6 @@ func (l loaders) compare(dir string) (difference string, linked bool) {
 
 func TestGeneratedGraphsRunAsInTheBrowser(t *testing.T) {
 	t.Parallel()
-	const perServer = 100
 	for first, end := *graphSeed, *graphSeed+*graphCount; first < end; first += perServer {
 		t.Run(fmt.Sprint(first), func(t *testing.T) {
 			graphs := map[string]files{}
@@ -144,6 +145,26 @@ func TestRareGraphsRunAsInTheBrowser(t *testing.T) {
 			"m1.js": `note(...await Promise.all([import('./m3.js'), import('./m3.js')]))`,
 			"m2.js": `export let x = 1; await task(); x++`,
 			"m3.js": `export * from './m2.js'; note(await 3)`,
+		},
+		"dead-await": {
+			"m0.js": `if (false) await 0; note(false && await 0); export {}`,
+			"m1.js": `if (false) for await (const x of []); { await using x = null } note(1)`,
+		},
+		"data-url": {
+			"m0.js": `export { default } from 'data:text/javascript,export default 1'`,
+			"m1.js": `note(await import('data:text/javascript,export let x = 2'))`,
+		},
+		"imports-in-every-position": {
+			"m0.js": `import { f, C, key } from './m2.js'
+class D extends C { [key] = f(); static #p = key; static { note(D.#p) } m(x = key) { return x } }
+label: for (const { [key]: x = key } of [{}]) switch (x) { case key: note(new D().m(), new D().k, f?.name, (0, f)(), (f)` + "``" + `); break label }
+note((() => { try { return f.call(key) } finally { note(typeof import.meta.url) } })())`,
+			"m1.js": `import * as ns from './m2.js'; see(() => delete ns.key); see(() => ns.key = 1); see(() => ns.other = 1); note('key' in ns, { ...ns }.key)`,
+			"m2.js": `export function f() { return this } export class C {} export const key = 'k'`,
+		},
+		"names-of-values": {
+			"m0.js": `export let a = class {}, b = class B { static x = B }, c = () => {}; export default class extends a { static y = this.name }`,
+			"m1.js": `export class A { static #x = 1; static has = #x in A } export default /* @__PURE__ */ (() => class {})(); { function g() {} note(g) }`,
 		},
 		"thenable-namespace": {
 			"m0.js": `export function then(resolve) { resolve('unwrapped') }`,

@@ -185,3 +185,33 @@ func TestStarOfCommonJSThroughACycle(t *testing.T) {
 	}).open("/")
 	tab.wantLogs("b", "a,b,c")
 }
+
+func TestCycleOfCommonJSAndESM(t *testing.T) {
+	tab := serve(t, files{
+		"src/old.cjs": `exports.early = 'early'; require('./new.js'); exports.late = 'late'`,
+		"src/new.js":  `import old, { early, late } from './old.cjs'; log(early, old.early, late === undefined); export const read = () => late`,
+		"src/main.js": `import './old.cjs'; import { read } from './new.js'; log(read())`,
+	}).open("/")
+	tab.wantLogs("early early true", "late")
+}
+
+func TestDecoratedDefaultExportAndRequireInTypeScript(t *testing.T) {
+	tab := serve(t, files{
+		"src/box.ts":  `const mark = (value: any) => { value.marked = true }; export default @mark class { static self = this }`,
+		"src/old.cts": `import data = require('./a.json'); export = data.a`,
+		"src/a.json":  `{"a": 1}`,
+		"src/main.js": `import Box from './box'; import a from './old.cts'; log(Box.marked, Box.self === Box, a)`,
+	}).open("/")
+	tab.wantLogs("true true 1")
+}
+
+func TestAmbiguityPassesThroughStars(t *testing.T) {
+	tab := serve(t, files{
+		"src/a.js":     `export let x, a`,
+		"src/b.js":     `export let x, b`,
+		"src/inner.js": `export * from './a.js'; export * from './b.js'`,
+		"src/outer.js": `export * from './inner.js'; export * from './a.js'`,
+		"src/main.js":  `import * as all from './outer.js'; log(Object.keys(all))`,
+	}).open("/")
+	tab.wantLogs("a,b")
+}

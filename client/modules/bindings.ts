@@ -30,7 +30,7 @@ function nodeBindingsOf(instance: Instance): Bindings {
   return instance.nodeBindings
 }
 
-/** Exposes `module.exports` to ES modules once it is filled, by esbuild's rule for the default. */
+/** Exposes `module.exports` to ES modules as it is now, by esbuild's rule for the default. */
 export function mirrorExports(instance: Instance): void {
   const exports = instance.commonJS?.exports
   const format = formatOf(instance)
@@ -43,7 +43,6 @@ export function mirrorExports(instance: Instance): void {
   const waiting = lateStars.get(instance)
   if (!waiting) return
   waiting.forEach(bindStars)
-  lateStars.delete(instance)
   fillNamespaces()
 }
 
@@ -191,8 +190,9 @@ export function fillNamespaces(): void {
   unfilled.clear()
 }
 
-/** The filled namespace of a linked module. */
+/** The filled namespace of a module that has run. */
 export function exportsOf(importer: Instance | undefined, target: Instance): Bindings {
+  if (formatOf(target) === NAMESPACE) return target.commonJS?.exports as Bindings
   const namespace = namespaceOf(importer, target)
   fillNamespaces()
   return namespace

@@ -3,6 +3,7 @@
 
 import { reportAccepts } from '../hot/report.ts'
 import { ASYNC, USES_META } from '../protocol.ts'
+import { mirrorExports } from './bindings.ts'
 import { EVALUATED, EVALUATING, EVALUATING_ASYNC, type Instance, instanceOf, LINKED, type Waiting } from './registry.ts'
 
 let nextIndex = 0
@@ -66,6 +67,7 @@ function visit(instance: Instance, stack: Instance[]): void {
       // One on another stack is further up a require() call, and no part of this cycle.
       instance.ancestorIndex = Math.min(instance.ancestorIndex, dep.ancestorIndex)
     }
+    if (dep.commonJS && dep.status === EVALUATING) mirrorExports(dep) // in a cycle, what it has exported so far
     if (dep.waiting) {
       pendingDeps++
       dep.waiting.parents.push(instance)
