@@ -38,6 +38,8 @@ func TestEveryKindOfChangeIsReported(t *testing.T) {
 	go watcher.Run(isSource, func(batch Batch) {
 		if slices.Contains(batch.Paths, path("src")) {
 			watcher.Add(path("src")) // as the graph does
+			// An edit between the old watch and the new would be read, not reported.
+			_ = os.WriteFile(path("src/d.js"), []byte("edited"), 0o644)
 		}
 		batches <- batch
 	})
@@ -64,5 +66,5 @@ func TestEveryKindOfChangeIsReported(t *testing.T) {
 	want("src/b.js", os.Rename(path("b.tmp"), path("src/b.js")))
 	want("src/c.js", os.Remove(path("src/c.js")))
 	want("src", os.Rename(path("src"), path("old")), os.Rename(path("next"), path("src")))
-	want("src/d.js", os.WriteFile(path("src/d.js"), []byte("edited"), 0o644))
+	want("src/d.js")
 }
