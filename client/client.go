@@ -1,17 +1,17 @@
 // Package client holds the browser runtime, as TypeScript source, and compiles
-// it when the server starts. No generated bundle is committed, so "go install"
-// is the whole build.
+// it when the server starts.
 package client
 
 import (
 	"embed"
 	"encoding/json"
 	"fmt"
-	"path"
 	"strconv"
 
 	"github.com/evanw/esbuild/pkg/api"
 	"github.com/zeebo/xxh3"
+
+	"devserver/internal/embedded"
 )
 
 //go:embed *.ts */*.ts */*.css
@@ -36,31 +36,12 @@ func Build(project Settings) (*Script, error) {
 	if err != nil {
 		return nil, err
 	}
-	result := api.Build(api.BuildOptions{
-		EntryPoints: []string{"./main.ts"},
-		Bundle:      true,
-		Format:      api.FormatESModule,
-		Target:      api.ES2022,
-		Define:      map[string]string{"SETTINGS": string(settings)},
-		Plugins:     []api.Plugin{{Name: "embedded", Setup: readEmbedded}},
+	code, err := embedded.Bundle(sources, "main.ts", api.BuildOptions{
+		Format: api.FormatESModule,
+		Define: map[string]string{"SETTINGS": string(settings)},
 	})
-	if len(result.Errors) > 0 {
-		return nil, fmt.Errorf("cannot compile the browser runtime: %s", result.Errors[0].Text)
+	if err != nil {
+		return nil, fmt.Errorf("cannot compile the browser runtime: %w", err)
 	}
-	code := result.OutputFiles[0].Contents
 	return &Script{Name: strconv.FormatUint(xxh3.Hash(code), 36) + ".js", Code: code}, nil
-}
-
-func readEmbedded(build api.PluginBuild) {
-	build.OnResolve(api.OnResolveOptions{Filter: "."}, func(args api.OnResolveArgs) (api.OnResolveResult, error) {
-		return api.OnResolveResult{Path: path.Join(path.Dir(args.Importer), args.Path), Namespace: "devserver"}, nil
-	})
-	build.OnLoad(api.OnLoadOptions{Filter: "."}, func(args api.OnLoadArgs) (api.OnLoadResult, error) {
-		data, err := sources.ReadFile(args.Path)
-		text, loader := string(data), api.LoaderTS
-		if path.Ext(args.Path) == ".css" {
-			loader = api.LoaderText
-		}
-		return api.OnLoadResult{Contents: &text, Loader: loader}, err
-	})
 }

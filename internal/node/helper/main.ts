@@ -1,0 +1,9 @@
+// The Node helper. Each method is a function of one JSON value; the Go side
+// that calls it has the same shapes.
+
+import { setProject } from './project.ts'
+import { serve } from './rpc.ts'
+
+serve({
+  project: setProject,
+})
