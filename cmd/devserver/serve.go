@@ -54,6 +54,10 @@ func serve(ctx context.Context, flags config.Flags, log *terminal.Log) error {
 	if err != nil {
 		return err
 	}
+	defer cfg.Close()
+	for _, warning := range cfg.Warnings {
+		log.Warn("%s", warning)
+	}
 	address, err := server.Listen(cfg.Server)
 	if err != nil {
 		return err

@@ -9,10 +9,15 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"maps"
 	"os"
 	"path/filepath"
+	"slices"
 
+	"devserver/internal/cache"
+	"devserver/internal/diagnostic"
 	"devserver/internal/disk"
+	"devserver/internal/node"
 )
 
 // Flags are the command line's settings. A zero value means "not given".
@@ -34,59 +39,64 @@ type Config struct {
 	Env map[string]any
 	// Define maps a global name, or a dotted path, to the JavaScript that replaces it.
 	Define map[string]string
-	// React turns on Fast Refresh.
-	React   bool
+	// React is nil unless the project uses it.
+	React   *React
 	Resolve Resolve
 	Server  Server
+
+	// Helper runs the project's JavaScript tools. Close ends it.
+	Helper *node.Helper
+	Cache  cache.Cache
+	// Files are those that the config was read from.
+	Files []string
+	// Warnings name the settings that have no effect.
+	Warnings []string
 }
 
-// Resolve holds the settings for finding files.
-type Resolve struct {
-	Extensions []string
-	MainFields []string
-	Conditions map[string]bool
-}
-
-// Server holds the settings for listening.
-type Server struct {
-	Host       string // "" for loopback
-	Port       int
-	StrictPort bool
-	Open       string // the path to open in a browser, or ""
-}
-
-// DefaultPort is the first port tried, the same as Vite's.
-const DefaultPort = 5173
+// Close releases what the config holds.
+func (c *Config) Close() { c.Helper.Close() }
 
 // Load reads the project in flags.Dir.
 func Load(flags Flags) (*Config, error) {
-	root, err := realFolder(flags.Dir)
+	dir, err := realFolder(flags.Dir)
 	if err != nil {
 		return nil, err
 	}
-	const mode = "development"
-	cfg := &Config{
-		Root:      root,
-		PublicDir: realIfPresent(filepath.Join(root, "public")),
-		Base:      "/",
-		Mode:      mode,
-		Env:       map[string]any{"BASE_URL": "/", "MODE": mode, "DEV": true, "PROD": false, "SSR": false},
-		Define:    map[string]string{"process.env.NODE_ENV": `"` + mode + `"`},
-		React:     dependsOn(root, "react"),
-		Resolve: Resolve{
-			Extensions: []string{".mjs", ".js", ".mts", ".ts", ".jsx", ".tsx", ".json"},
-			MainFields: []string{"browser", "module", "jsnext:main", "jsnext", "main"},
-			Conditions: map[string]bool{"module": true, "browser": true, mode: true},
-		},
-		Server: Server{Host: flags.Host, Port: DefaultPort, StrictPort: flags.StrictPort, Open: flags.Open},
-	}
-	if flags.Port != nil {
-		cfg.Server.Port = *flags.Port
-	}
-	if cfg.Server.Port < 0 || cfg.Server.Port > 65535 {
-		return nil, fmt.Errorf("the port must be between 0 and 65535, not %d", cfg.Server.Port)
+	cfg := &Config{Root: dir, Mode: "development", Helper: node.New(node.Project{Dir: dir, Root: dir})}
+	if err := cfg.read(findFile(dir), flags); err != nil {
+		cfg.Close()
+		return nil, err
 	}
 	return cfg, nil
+}
+
+func (c *Config) read(file string, flags Flags) error {
+	r := &reading{file: filepath.Base(file), helper: c.Helper}
+	user, err := evaluate(file, c, r)
+	if err != nil {
+		return diagnostic.From(err, r.file)
+	}
+	c.PublicDir = realIfPresent(filepath.Join(c.Root, "public"))
+	c.Base = "/"
+	c.Env = map[string]any{"BASE_URL": c.Base, "MODE": c.Mode, "DEV": true, "PROD": false, "SSR": false}
+	c.Define = map[string]string{"process.env.NODE_ENV": `"development"`}
+	c.Cache = cache.Cache{Dir: filepath.Join(c.Root, "node_modules", ".devserver")}
+	readResolve(c, user)
+	readReact(c, user)
+	readServer(c, user, flags)
+
+	user.settings.warnOfUnread()
+	for _, name := range slices.Sorted(maps.Keys(user.plugins)) {
+		user.plugins[name].warnOfUnread()
+	}
+	c.Warnings = r.warnings
+	if r.problems != nil {
+		return r.problems.Sorted()
+	}
+	if c.Server.Port < 0 || c.Server.Port > 65535 {
+		return fmt.Errorf("the port must be between 0 and 65535, not %d", c.Server.Port)
+	}
+	return nil
 }
 
 func realFolder(dir string) (string, error) {

@@ -32,7 +32,7 @@ func (l *Loader) script(file, text string, syntax compiler.Syntax) compiler.Inpu
 		pkg := l.resolver.PackageOf(filepath.Dir(file))
 		in.IsModule = pkg != nil && pkg.IsModule
 	}
-	if l.config.React {
+	if l.config.React != nil {
 		in.Refresh = !in.InPackage
 		in.JSX = l.reactJSX()
 	}

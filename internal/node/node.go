@@ -23,6 +23,16 @@ type Project struct {
 	Dir string `json:"dir"`
 	// Root is the project's root, once the config has said where that is.
 	Root string `json:"root"`
+	// Config is nil for a project without a config file.
+	Config *ConfigFile `json:"config"`
+}
+
+// ConfigFile is a config file compiled into one ES module, and what to call it with.
+type ConfigFile struct {
+	File    string `json:"file"`
+	Code    string `json:"code"`
+	Command string `json:"command"`
+	Mode    string `json:"mode"`
 }
 
 // ErrNoNode means that there is no node command.

@@ -57,7 +57,7 @@ func New(cfg *config.Config, log *terminal.Log) (*Server, error) {
 	s := &Server{
 		config: cfg, log: log, graph: graph, hub: hmr.NewHub(graph, log), watcher: watcher,
 		client: sync.OnceValues(func() (*client.Script, error) {
-			return client.Build(client.Settings{Base: cfg.Base, Env: cfg.Env, React: cfg.React})
+			return client.Build(client.Settings{Base: cfg.Base, Env: cfg.Env, React: cfg.React != nil})
 		}),
 		id: rand.Text(), token: rand.Text(),
 	}

@@ -1,9 +1,12 @@
 // The Node helper. Each method is a function of one JSON value; the Go side
 // that calls it has the same shapes.
 
+import { callConfig, readConfig } from './config.ts'
 import { setProject } from './project.ts'
 import { serve } from './rpc.ts'
 
 serve({
   project: setProject,
+  readConfig,
+  callConfig,
 })

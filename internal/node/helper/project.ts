@@ -8,6 +8,7 @@ import { pathToFileURL } from 'node:url'
 export interface Project {
   dir: string
   root: string
+  config: { file: string; code: string; command: string; mode: string } | null
 }
 
 export let project: Project
