@@ -157,6 +157,7 @@ func (g *Graph) SourceMap(c *Chunk) *sourcemap.Map {
 	for _, m := range c.modules {
 		if m.Source.Kind == load.Script && m.Key.File != "" {
 			if part, err := g.compiler.SourceMap(m.Source.Script); err == nil {
+				part = m.Source.MapToOriginal(part)
 				path, query := resolve.SplitQuery(m.Path)
 				part.Sources[0].Path = g.loader.URL(path) + query
 				joined.Append(part, line)

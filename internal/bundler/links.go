@@ -103,6 +103,7 @@ func (l *linker) check(m *Module) (fault linkFault) {
 			}
 		}
 	}
+	fault.diagnostics = m.Source.Place(fault.diagnostics)
 	return fault
 }
 

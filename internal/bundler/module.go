@@ -83,7 +83,7 @@ func (g *Graph) build(key load.Key, previous *Module) draft {
 		}
 	default:
 		// The source counts too: an edit that leaves the code alone still moves its source map.
-		d.digest ^= xxh3.HashStringSeed(m.Source.Script.Text, 1)
+		d.digest ^= xxh3.HashStringSeed(m.Source.Original(), 1)
 		for i := range m.Record.Imports {
 			d.keys[i] = g.resolveImport(m, &m.Record.Imports[i])
 		}
@@ -115,6 +115,8 @@ func (g *Graph) compile(key load.Key, previous *Module) *Module {
 		var record *compiler.Record
 		if record, err = g.compiler.Compile(m.Source.Script); err == nil {
 			m.Record = record
+		} else {
+			err = m.Source.Place(diagnostic.From(err, key.File))
 		}
 	}
 	m.diagnostics = diagnostic.From(err, key.File)
@@ -137,7 +139,7 @@ func (g *Graph) resolveImport(m *Module, imp *compiler.Import) load.Key {
 	// A package may name an optional dependency on a path that the app never takes.
 	failsWhenRun := imp.Optional || imp.Kind != compiler.Static && m.Source.Script.InPackage
 	if !failsWhenRun {
-		m.diagnostics = append(m.diagnostics, diagnostic.FromSpan(err, m.Source.Script.File, m.Source.Script.Text, imp.Span)...)
+		m.diagnostics = append(m.diagnostics, m.Source.Place(diagnostic.FromSpan(err, m.Source.Script.File, m.Source.Script.Text, imp.Span))...)
 	}
 	return load.Key{}
 }

@@ -58,6 +58,8 @@ type Source struct {
 	Script compiler.Input
 	CSS    string
 	Page   *PageSource
+	// Rewrites led from the user's text to Script.Text, in this order.
+	Rewrites []Rewrite
 	// Files are the other files that went into it.
 	Files []string
 	// Assets are the files that it hands out URLs for.

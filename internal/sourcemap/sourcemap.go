@@ -103,7 +103,7 @@ func (m *Map) JSON() []byte {
 		IgnoreList     []int    `json:"ignoreList,omitempty"`
 		Names          []string `json:"names"`
 		Mappings       string   `json:"mappings"`
-	}{Version: 3, Sources: []string{}, SourcesContent: []string{}, Names: append([]string{}, m.Names...), Mappings: m.mappings()}
+	}{Version: 3, Sources: []string{}, SourcesContent: []string{}, Names: append([]string{}, m.Names...), Mappings: m.Mappings()}
 	for i, source := range m.Sources {
 		out.Sources = append(out.Sources, source.Path)
 		out.SourcesContent = append(out.SourcesContent, source.Content)
@@ -115,7 +115,8 @@ func (m *Map) JSON() []byte {
 	return data
 }
 
-func (m *Map) mappings() string {
+// Mappings encodes the segments alone.
+func (m *Map) Mappings() string {
 	var out []byte
 	var last Segment
 	for i, s := range m.Segments {

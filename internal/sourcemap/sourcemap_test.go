@@ -21,7 +21,7 @@ func TestDecodeAndEncode(t *testing.T) {
 	if !reflect.DeepEqual(m.Segments, want) {
 		t.Errorf("got %v, want %v", m.Segments, want)
 	}
-	if got := m.mappings(); got != mappings {
+	if got := m.Mappings(); got != mappings {
 		t.Errorf("encoded as %s", got)
 	}
 }
@@ -54,5 +54,14 @@ func TestJoinedMap(t *testing.T) {
 		`"ignoreList":[1],"names":["x","y"],"mappings":";AAAAA;;ACAAC"}`
 	if got := string(joined.JSON()); got != want {
 		t.Errorf("got %s", got)
+	}
+}
+
+func TestCompose(t *testing.T) {
+	first := &Map{Sources: []Source{{Path: "a.tsx"}}, Names: []string{"x"}, Segments: []Segment{{1, 0, 0, 5, 2, 0}, {1, 8, 0, 6, 0, -1}}}
+	second := &Map{Names: []string{"y"}, Segments: []Segment{{0, 0, 0, 0, 0, -1}, {0, 3, 0, 1, 0, -1}, {2, 1, 0, 1, 9, 0}}}
+	m := Compose(second, first)
+	if want := []Segment{{0, 3, 0, 5, 2, 0}, {2, 1, 0, 6, 0, 1}}; !reflect.DeepEqual(m.Segments, want) || m.Names[1] != "y" {
+		t.Errorf("got %v with %v, want %v", m.Segments, m.Names, want)
 	}
 }
