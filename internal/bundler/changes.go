@@ -91,6 +91,11 @@ func (g *Graph) markUsers(path string, change disk.Change, dirty nodeSet) {
 		g.loader.Edited(path)
 		dirty.add(users...)
 	}
+	for n := range g.searching {
+		if slices.ContainsFunc(n.module.Source.Searches, func(s load.Search) bool { return s.IsAffected(path, change) }) {
+			dirty.add(n)
+		}
+	}
 	switch {
 	case change.Subtree:
 		for key := range g.byKey {

@@ -66,6 +66,7 @@ type Graph struct {
 	// unsettled holds the nodes with a diagnostic or an unresolved import: those
 	// that a change to any other file might mend.
 	unsettled  nodeSet
+	searching  nodeSet // the nodes that depend on folder patterns
 	linkFaults map[*node]linkFault
 	bundles    map[string]Bundle // by what was asked for, until the graph changes
 }
@@ -97,6 +98,7 @@ func New(cfg *config.Config, watch func(folder string)) (*Graph, error) {
 		byFile:     map[string][]*node{},
 		assets:     map[string]string{},
 		unsettled:  nodeSet{},
+		searching:  nodeSet{},
 		linkFaults: map[*node]linkFault{},
 		bundles:    map[string]Bundle{},
 	}, nil
@@ -223,11 +225,15 @@ func (g *Graph) setModule(n *node, m *Module) {
 	}
 	n.module = m
 	delete(g.unsettled, n)
+	delete(g.searching, n)
 	if m == nil {
 		return
 	}
 	for _, file := range filesOf(m) {
 		g.byFile[file] = append(g.byFile[file], n)
+	}
+	if len(m.Source.Searches) > 0 {
+		g.searching.add(n)
 	}
 	for _, file := range m.Source.Assets {
 		g.assets[g.loader.Path(file)] = file

@@ -64,6 +64,8 @@ type Source struct {
 	Files []string
 	// Assets are the files that it hands out URLs for.
 	Assets []string
+	// Searches are the folder patterns that it depends on; see Loader.Glob.
+	Searches []Search
 }
 
 // Loader loads the files of one project. It is safe for concurrent use.
