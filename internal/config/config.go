@@ -5,6 +5,7 @@
 package config
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -22,19 +23,39 @@ import (
 
 // Flags are the command line's settings. A zero value means "not given".
 type Flags struct {
-	Dir        string
-	Host       string
-	Port       *int
-	StrictPort bool
-	Open       string
+	Command     Command // Serve by default
+	Dir         string
+	Config      string // the config file
+	Mode        string
+	Base        *string
+	Force       bool
+	LogLevel    string
+	ClearScreen *bool
+	Host        string
+	Port        *int
+	StrictPort  bool
+	Open        string
 }
 
 // Config is everything that decides how a project is served.
 type Config struct {
+	Command   Command
 	Root      string
 	PublicDir string // "" when there is none
 	Base      string // starts and ends with "/"
+	// BuildBase is the base of a build's URLs: Base, a full URL, or "./".
+	BuildBase string
 	Mode      string
+	// NodeEnv is process.env.NODE_ENV, which does not follow the mode.
+	NodeEnv      string
+	IsProduction bool
+	// AssetsInclude matches files that are assets whatever their extension.
+	AssetsInclude Patterns
+	LogLevel      string
+	ClearScreen   bool
+	// Browser and BrowserArgs are the variables that choose the browser to open.
+	Browser, BrowserArgs string
+	envPrefixes          []string
 	// Env is import.meta.env.
 	Env map[string]any
 	// Define maps a global name, or a dotted path, to the JavaScript that replaces it.
@@ -47,7 +68,7 @@ type Config struct {
 	// Helper runs the project's JavaScript tools. Close ends it.
 	Helper *node.Helper
 	Cache  cache.Cache
-	// Files are those that the config was read from.
+	// Files are those that the config was read from, or would be if they existed.
 	Files []string
 	// Warnings name the settings that have no effect.
 	Warnings []string
@@ -62,25 +83,41 @@ func Load(flags Flags) (*Config, error) {
 	if err != nil {
 		return nil, err
 	}
-	cfg := &Config{Root: dir, Mode: "development", Helper: node.New(node.Project{Dir: dir, Root: dir})}
-	if err := cfg.read(findFile(dir), flags); err != nil {
+	command := cmp.Or(flags.Command, Serve)
+	cfg := &Config{
+		Command: command, Root: dir, Mode: cmp.Or(flags.Mode, command.defaultMode()),
+		Helper: node.New(node.Project{Dir: dir, Root: dir}),
+	}
+	file, err := findFile(cfg, flags.Config)
+	if err == nil {
+		err = cfg.read(file, flags)
+	}
+	if err != nil {
 		cfg.Close()
-		return nil, err
+		return nil, &Failure{err, cfg.Files}
 	}
 	return cfg, nil
 }
 
+// Failure is why a config cannot be used.
+type Failure struct {
+	error
+	// Files are those in which an edit may mend it.
+	Files []string
+}
+
+func (f *Failure) Unwrap() error { return f.error }
+
 func (c *Config) read(file string, flags Flags) error {
-	r := &reading{file: filepath.Base(file), helper: c.Helper}
+	r := &reading{file: disk.Shown(c.Root, file), helper: c.Helper}
 	user, err := evaluate(file, c, r)
 	if err != nil {
 		return diagnostic.From(err, r.file)
 	}
-	c.PublicDir = realIfPresent(filepath.Join(c.Root, "public"))
-	c.Base = "/"
-	c.Env = map[string]any{"BASE_URL": c.Base, "MODE": c.Mode, "DEV": true, "PROD": false, "SSR": false}
-	c.Define = map[string]string{"process.env.NODE_ENV": `"development"`}
-	c.Cache = cache.Cache{Dir: filepath.Join(c.Root, "node_modules", ".devserver")}
+	if err := readProject(c, user, flags); err != nil {
+		return err
+	}
+	c.Helper.SetProject(func(p *node.Project) { p.Root = c.Root })
 	readResolve(c, user)
 	readReact(c, user)
 	readServer(c, user, flags)

@@ -1,6 +1,7 @@
 package config
 
 import (
+	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
@@ -9,16 +10,30 @@ import (
 	"devserver/internal/node"
 )
 
-// findFile returns the config file in dir, or "".
-func findFile(dir string) string {
+// findFile returns the config file, which is the given one if any, or "". It
+// notes those that would take its place if they were made.
+func findFile(cfg *Config, given string) (string, error) {
+	if given != "" {
+		file, err := filepath.Abs(given)
+		if cfg.Files = append(cfg.Files, file); err != nil || !isFile(file) {
+			return "", fmt.Errorf("the config file %s does not exist", file)
+		}
+		return realIfPresent(file), nil
+	}
 	for _, name := range []string{"devserver.config", "vite.config"} {
 		for _, ext := range []string{".js", ".mjs", ".ts", ".cjs", ".mts", ".cts"} {
-			if info, err := os.Stat(filepath.Join(dir, name+ext)); err == nil && !info.IsDir() {
-				return filepath.Join(dir, name+ext)
+			file := filepath.Join(cfg.Root, name+ext)
+			if cfg.Files = append(cfg.Files, file); isFile(file) {
+				return file, nil
 			}
 		}
 	}
-	return ""
+	return "", nil
+}
+
+func isFile(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && !info.IsDir()
 }
 
 // userConfig is what the config file gave. Without a file, nothing in it is set.
@@ -26,6 +41,8 @@ type userConfig struct {
 	settings value
 	// plugins holds the options of each plugin that is done natively, by its package.
 	plugins map[string]value
+	// environ is the environment as the config file left it.
+	environ map[string]string
 }
 
 // plugin returns the options of the first of the packages that the config uses.
@@ -40,7 +57,7 @@ func (u userConfig) plugin(packages ...string) (options value, found bool) {
 
 // evaluate runs the config file in the helper.
 func evaluate(file string, cfg *Config, r *reading) (userConfig, error) {
-	user := userConfig{settings: value{reading: r}, plugins: map[string]value{}}
+	user := userConfig{settings: value{reading: r}, plugins: map[string]value{}, environ: Environ()}
 	if file == "" {
 		return user, nil
 	}
@@ -50,7 +67,7 @@ func evaluate(file string, cfg *Config, r *reading) (userConfig, error) {
 		return user, err
 	}
 	cfg.Helper.SetProject(func(p *node.Project) {
-		p.Config = &node.ConfigFile{File: file, Code: code, Command: "serve", Mode: cfg.Mode}
+		p.Config = &node.ConfigFile{File: file, Code: code, Command: string(cfg.Command), Mode: cfg.Mode}
 	})
 	var result struct {
 		Settings     *tree            `json:"settings"`

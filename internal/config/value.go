@@ -53,6 +53,15 @@ func (v value) kind() string {
 
 func (v value) isSet() bool { return v.kind() != "undefined" }
 
+func (v value) isFalse() bool { return v.kind() == "boolean" && v.tree.Value == false }
+
+// expectKeys makes each key of an object get a warning unless something asks for it.
+func (v value) expectKeys() {
+	if v.is("object", "an object") {
+		v.tree.opened = true
+	}
+}
+
 // is reports whether it is of that kind, and notes a problem if it is set to another.
 func (v value) is(kind, expected string) bool {
 	if v.isSet() && v.kind() != kind {

@@ -140,6 +140,9 @@ func (l *Loader) loadFile(key Key, source *Source) error {
 	if err != nil {
 		return err
 	}
+	if source.Kind == Page || strings.HasPrefix(key.Query, scriptQuery) {
+		text, _ = l.config.FillPage(text)
+	}
 	switch source.Kind {
 	case Page:
 		return l.loadPage(key.File, text, source)

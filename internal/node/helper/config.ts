@@ -46,10 +46,17 @@ async function flatten(option: unknown): Promise<object[]> {
   return plugin ? [plugin as object] : []
 }
 
+/** In `define`, a string is code and any other value stands for itself. */
+function asCode(define: unknown): unknown {
+  if (!define || typeof define !== 'object') return define
+  const entries = Object.entries(define)
+  return Object.fromEntries(entries.map(([name, value]) => [name, typeof value === 'string' ? value : JSON.stringify(value)]))
+}
+
 export async function readConfig(): Promise<unknown> {
   const { settings, native, otherPlugins } = await userConfig()
   return {
-    settings: describe(settings),
+    settings: describe({ ...settings, define: asCode(settings['define']) }),
     native: Object.fromEntries(Object.entries(native).map(([name, options]) => [name, describe(options)])),
     otherPlugins: otherPlugins.map(({ name }) => name ?? 'unnamed'),
   }
