@@ -11,9 +11,32 @@ import type { Diagnostic, Page, ServerMessage } from './protocol.ts'
 import { route } from './settings.ts'
 import { send, useSocket } from './transport.ts'
 
+/** server.hmr, as HMR in internal/config/server.go has it. */
+interface HmrOptions {
+  connect: boolean
+  updates: boolean
+  overlay: boolean
+  protocol: string
+  host: string
+  port: number
+}
+
+// Only a page connects, and each has the tag.
+const hmr = JSON.parse(globalThis.document?.querySelector<HTMLElement>('meta[name="devserver"]')?.dataset['hmr'] ?? '{}') as HmrOptions
+
+function socketURL(token: string): URL {
+  const { protocol, host, port } = hmr
+  const url = new URL(route(`socket?token=${token}`).replace('http', 'ws'))
+  if (protocol) url.protocol = protocol
+  if (host) url.hostname = host
+  if (port) url.port = String(port)
+  return url
+}
+
 export function connect(page: Page): void {
   useToken(page.token)
-  const socket = new WebSocket(route(`socket?token=${page.token}`).replace('http', 'ws'))
+  if (!hmr.connect) return
+  const socket = new WebSocket(socketURL(page.token))
   let opened = false
   socket.addEventListener('open', () => {
     opened = true
@@ -33,6 +56,7 @@ export function connect(page: Page): void {
 }
 
 function receive(message: ServerMessage): void {
+  if (!hmr.updates && (message.type === 'update' || message.type === 'reload')) return
   switch (message.type) {
     case 'update':
       return enqueueUpdate(message)
@@ -41,7 +65,8 @@ function receive(message: ServerMessage): void {
     case 'custom':
       return void emit(message.event, message.data)
     case 'diagnostics':
-      showDiagnostics(message.list ?? [])
+      if (hmr.overlay) showDiagnostics(message.list ?? [])
+      else for (const { file, line, column, message: text } of message.list ?? []) console.error(`${file}:${line}:${column}: ${text}`)
       retryBlockedImports()
       message.list?.forEach(emitError)
   }

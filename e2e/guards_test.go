@@ -83,8 +83,9 @@ func TestPrivateAndOutsideFilesAreNeverServed(t *testing.T) {
 	app := newApp(t, plainProject.with(files{
 		"src/main.js": `import '../../ui/used.svg'`, "src/open.json": `"open"`, "../ui/used.svg": svgOfWidth(1),
 		".env": secret, ".git/config": secret, "src/.hidden.json": secret, "public/.env": secret, "tls.PEM": secret,
-		"../outside.json": secret, "../app-2/a.json": secret, "../ui/unused.json": secret,
+		"../ui/package.json": `{"name": "ui"}`, "../outside.json": secret, "../app-2/a.json": secret, "../ui/unused.json": secret,
 	}))
+	app.link("node_modules/ui", "../../ui")
 	app.link("src/out.json", "../../outside.json")
 	app.link("src/env.json", "../.env")
 	app.link("public/up", "../..")

@@ -87,7 +87,9 @@ func New(cfg *config.Config, watch func(folder string)) (*Graph, error) {
 	}
 	cache := disk.NewCache(cfg.Root, watch)
 	resolver := resolve.New(cfg, cache)
-	loader := load.New(cfg, cache, resolver)
+	served := *cfg
+	served.Base = cfg.Server.Origin + cfg.Base // for the URLs that modules hand out
+	loader := load.New(&served, cache, resolver)
 	return &Graph{
 		config: cfg, disk: cache, resolver: resolver, loader: loader, compiler: comp,
 		barrels:    &barrels{resolver: resolver, loader: loader, compiler: comp},

@@ -101,7 +101,7 @@ func (g *Graph) compile(key load.Key, previous *Module) *Module {
 	if names, ok := viewNames(key); ok {
 		m.Source = g.barrels.view(key, names)
 	} else {
-		m.Source, err = g.loader.Load(key)
+		m.Source, err = g.loadAllowed(key)
 	}
 	switch {
 	case m.Source.Page != nil:

@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"devserver/internal/bundler"
+	"devserver/internal/config"
 	"devserver/internal/disk"
 	"devserver/internal/load"
 )
@@ -21,13 +22,13 @@ import (
 // A link may lead anywhere in dir, or in one of the real folders in also.
 func locate(dir, urlPath string, also ...string) (string, bool) {
 	relative, err := filepath.Localize(strings.TrimPrefix(urlPath, "/"))
-	if dir == "" || err != nil || strings.Contains(urlPath, `\`) || isPrivate(relative) {
+	if dir == "" || err != nil || strings.Contains(urlPath, `\`) || disk.IsPrivate(relative) {
 		return "", false
 	}
 	// The checks are made again on the real path, so no link or other spelling gets round them.
 	realDir, dirErr := filepath.EvalSymlinks(dir)
 	file, fileErr := filepath.EvalSymlinks(filepath.Join(dir, relative))
-	holds := func(dir string) bool { return disk.Within(dir, file) && !isPrivate(file[len(dir):]) }
+	holds := func(dir string) bool { return disk.Within(dir, file) && !disk.IsPrivate(file[len(dir):]) }
 	if dirErr != nil || fileErr != nil || !holds(realDir) && !slices.ContainsFunc(also, holds) {
 		return "", false
 	}
@@ -35,40 +36,29 @@ func locate(dir, urlPath string, also ...string) (string, bool) {
 	return file, err == nil && info.Mode().IsRegular()
 }
 
-var (
-	secretExtensions = []string{".pem", ".key", ".crt", ".cer", ".der", ".p12", ".pfx"}
-	// openDotFolders hold only what is meant to be served.
-	openDotFolders = []string{".well-known", ".pnpm", ".bun"}
-)
-
-func isPrivate(relative string) bool {
-	for name := range strings.SplitSeq(relative, string(filepath.Separator)) {
-		if strings.HasPrefix(name, ".") && !slices.Contains(openDotFolders, name) {
-			return true
-		}
-	}
-	return slices.Contains(secretExtensions, strings.ToLower(filepath.Ext(relative)))
+// locate finds a file that server.fs does not deny, by the name that is asked for or by its real one.
+func (s *Server) locate(dir, urlPath string, also ...string) (string, bool) {
+	file, ok := locate(dir, urlPath, also...)
+	return file, ok && !s.config.Server.FS.Denies(file) && !s.config.Server.FS.Denies(dir+urlPath)
 }
 
 // serveProject answers every URL that is not one of the server's own.
 func (s *Server) serveProject(w http.ResponseWriter, r *http.Request) {
-	urlPath, ok := s.belowBase(r.URL.Path)
-	if !ok {
-		http.NotFound(w, r)
-		return
-	}
+	urlPath := r.URL.Path
 	if s.serveSheet(w, r, urlPath) {
 		return
 	}
-	if file, ok := locate(s.config.PublicDir, urlPath, s.config.Root); ok {
+	if file, ok := s.locate(s.config.PublicDir, urlPath, s.config.Root); ok {
 		serveFile(w, r, file)
-	} else if file, ok := locate(s.config.Root, urlPath); ok {
+	} else if file, ok := s.locate(s.config.Root, urlPath); ok {
 		s.serveSource(w, r, file)
 	} else if file, ok := s.asset(urlPath); ok {
-		serveFile(w, r, file)
+		s.serveAsset(w, r, file)
+	} else if file, ok := s.allowedOutside(urlPath); ok {
+		s.serveSource(w, r, file)
 	} else if file, ok := s.scriptAt(r, urlPath); ok {
 		s.serveFacade(w, file)
-	} else if file, ok := s.fallback(r, urlPath); ok {
+	} else if file, ok := fallback(s.config.Root, s.config.Server.AppType, r); ok && !s.config.Server.FS.Denies(file) {
 		s.servePage(w, r, file)
 	} else {
 		http.NotFound(w, r)
@@ -77,6 +67,8 @@ func (s *Server) serveProject(w http.ResponseWriter, r *http.Request) {
 
 func (s *Server) serveSource(w http.ResponseWriter, r *http.Request, file string) {
 	switch ext := strings.ToLower(filepath.Ext(file)); {
+	case (ext == ".html" || ext == ".htm") && s.config.Server.AppType == config.NoPages:
+		http.NotFound(w, r)
 	case ext == ".html" || ext == ".htm":
 		s.servePage(w, r, file)
 	case load.IsScript(file) && acceptsHTML(r): // only looked at: its errors are not the app's
@@ -137,26 +129,53 @@ func (s *Server) asset(urlPath string) (file string, ok bool) {
 	if !ok {
 		return "", false
 	}
-	if !disk.InPackage(file) && isPrivate(filepath.FromSlash(strings.ReplaceAll(disk.Shown(s.config.Root, file), "../", ""))) {
+	if !disk.InPackage(file) && disk.IsPrivate(filepath.FromSlash(strings.ReplaceAll(disk.Shown(s.config.Root, file), "../", ""))) {
 		return "", false
 	}
-	return locate(filepath.Dir(file), filepath.Base(file))
+	return s.locate(filepath.Dir(file), "/"+filepath.Base(file))
+}
+
+func (s *Server) serveAsset(w http.ResponseWriter, r *http.Request, file string) {
+	if s.config.Server.FS.Allows(file) {
+		serveFile(w, r, file)
+		return
+	}
+	message := file + " is outside the project, so it is not served; add its folder to server.fs.allow"
+	s.log.Warn("%s", message)
+	http.Error(w, message, http.StatusForbidden)
+}
+
+// allowedOutside finds a file by its whole path, in what server.fs.allow opens.
+func (s *Server) allowedOutside(urlPath string) (string, bool) {
+	for _, allowed := range s.config.Server.FS.Allow {
+		rest, ok := strings.CutPrefix(urlPath, path.Join("/@fs", filepath.ToSlash(allowed)))
+		if ok && rest == "" {
+			allowed, rest = filepath.Dir(allowed), "/"+filepath.Base(allowed)
+		}
+		if ok && strings.HasPrefix(rest, "/") {
+			if file, found := s.locate(allowed, rest); found {
+				return file, true
+			}
+		}
+	}
+	return "", false
 }
 
 // fallback finds the page for a URL that names no file: about.html for /about,
-// docs/index.html for /docs/, and else the app's own index.html.
-func (s *Server) fallback(r *http.Request, urlPath string) (string, bool) {
-	if !wantsPage(r, urlPath) || isPrivate(filepath.FromSlash(urlPath)) {
+// docs/index.html for /docs/, and else a single-page app's index.html.
+func fallback(root string, app config.AppType, r *http.Request) (string, bool) {
+	urlPath := r.URL.Path
+	if app == config.NoPages || !wantsPage(r, urlPath) || disk.IsPrivate(filepath.FromSlash(urlPath)) {
 		return "", false
 	}
 	own := urlPath + ".html"
 	if strings.HasSuffix(urlPath, "/") {
 		own = urlPath + "index.html"
 	}
-	if file, ok := locate(s.config.Root, own); ok {
-		return file, true
+	if file, ok := locate(root, own); ok || app == config.MultiPage {
+		return file, ok
 	}
-	return locate(s.config.Root, "/index.html")
+	return locate(root, "/index.html")
 }
 
 // wantsPage tells a deep link, which may have a dot in it, from a missing

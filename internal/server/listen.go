@@ -2,6 +2,7 @@ package server
 
 import (
 	"cmp"
+	"crypto/tls"
 	"errors"
 	"fmt"
 	"net"
@@ -12,11 +13,12 @@ import (
 )
 
 // AllInterfaces is the host that listens on every address of the machine.
-const AllInterfaces = "0.0.0.0"
+const AllInterfaces = config.AllInterfaces
 
 // Address is where a server listens.
 type Address struct {
 	Listeners []net.Listener
+	scheme    string
 	host      string
 	Port      int
 }
@@ -27,12 +29,24 @@ func Listen(options config.Server) (*Address, error) {
 		address, err := listenAt(options.Host, port)
 		switch {
 		case err == nil:
+			address.secure(options.HTTPS)
 			return address, nil
 		case !isInUse(err):
 			return nil, fmt.Errorf("cannot listen on %s: %w", net.JoinHostPort(cmp.Or(options.Host, "localhost"), strconv.Itoa(port)), err)
 		case options.StrictPort || port == 65535:
 			return nil, fmt.Errorf("port %d is already in use; stop what uses it, or choose another with --port", port)
 		}
+	}
+}
+
+func (a *Address) secure(certificate *tls.Certificate) {
+	if certificate == nil {
+		return
+	}
+	a.scheme = "https"
+	settings := &tls.Config{Certificates: []tls.Certificate{*certificate}, NextProtos: []string{"h2", "http/1.1"}}
+	for i, listener := range a.Listeners {
+		a.Listeners[i] = tls.NewListener(listener, settings)
 	}
 }
 
@@ -51,7 +65,7 @@ func listenAt(host string, port int) (*Address, error) {
 	if err != nil {
 		return nil, err
 	}
-	address := &Address{Listeners: []net.Listener{first}, host: host, Port: first.Addr().(*net.TCPAddr).Port}
+	address := &Address{Listeners: []net.Listener{first}, scheme: "http", host: host, Port: first.Addr().(*net.TCPAddr).Port}
 	if isLocalhost { // it means both addresses, and another server on the second would get some of our requests
 		second, err := net.Listen("tcp", net.JoinHostPort("::1", strconv.Itoa(address.Port)))
 		if err == nil {
@@ -68,7 +82,7 @@ func listenAt(host string, port int) (*Address, error) {
 
 // Origins returns the origin to open on this machine, and those for others.
 func (a *Address) Origins() (local string, network []string) {
-	origin := func(host string) string { return "http://" + net.JoinHostPort(host, strconv.Itoa(a.Port)) }
+	origin := func(host string) string { return a.scheme + "://" + net.JoinHostPort(host, strconv.Itoa(a.Port)) }
 	if ip := net.ParseIP(a.host); ip == nil || !ip.IsUnspecified() {
 		return origin(a.host), nil
 	}

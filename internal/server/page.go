@@ -60,8 +60,9 @@ func (s *Server) servePage(w http.ResponseWriter, r *http.Request, file string) 
 	}
 
 	settings, _ := json.Marshal(page) // strings always encode
-	head := fmt.Sprintf(`<meta name="devserver" content="%s"><script type="module" src="%s"%s></script>`,
-		html.EscapeString(string(settings)), html.EscapeString(client), nonce)
+	hot, _ := json.Marshal(s.config.Server.HMR)
+	head := fmt.Sprintf(`<meta name="devserver" content="%s" data-hmr="%s"><script type="module" src="%s"%s></script>`,
+		html.EscapeString(string(settings)), html.EscapeString(string(hot)), html.EscapeString(client), nonce)
 	for _, chunk := range bundle.Chunks {
 		head += fmt.Sprintf(`<link rel="modulepreload" href="%s"%s>`, html.EscapeString(s.chunkURL(chunk.Name)), nonce)
 	}

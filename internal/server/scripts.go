@@ -138,7 +138,7 @@ func (s *Server) serveLoad(w http.ResponseWriter, r *http.Request) {
 func (s *Server) moduleAt(id string) (load.Key, bool) {
 	path, _ := resolve.SplitQuery(id)
 	for _, ext := range append([]string{""}, s.config.Resolve.Extensions...) {
-		if file, ok := locate(s.config.Root, path+ext); ok {
+		if file, ok := s.locate(s.config.Root, path+ext); ok {
 			return load.Key{File: file}, true
 		}
 	}

@@ -4,14 +4,13 @@
 //   - The Host header is checked before anything else.
 //   - Request text becomes a disk path in locate alone. Modules, chunks and
 //     imported assets are found by looking them up in the graph.
-//   - No response lets another site read it.
+//   - No response lets another site read it, unless server.cors says so.
 package server
 
 import (
 	"crypto/rand"
 	"net/http"
 	"path/filepath"
-	"strings"
 	"sync"
 
 	"github.com/go-chi/chi/v5"
@@ -61,7 +60,7 @@ func New(cfg *config.Config, log *terminal.Log) (*Server, error) {
 		}),
 		id: rand.Text(), token: rand.Text(),
 	}
-	s.Handler = s.routes()
+	s.Handler = Front(cfg.Server, cfg.Base, log, s.routes())
 	go watcher.Run(s.uses, s.apply)
 	go func() { _, _ = s.client() }()
 	return s, nil
@@ -69,6 +68,9 @@ func New(cfg *config.Config, log *terminal.Log) (*Server, error) {
 
 // Warm builds the main page ahead of the browser's request for it.
 func (s *Server) Warm() {
+	if s.config.Server.AppType == config.NoPages {
+		return
+	}
 	if file, ok := locate(s.config.Root, "/index.html"); ok {
 		s.graph.Open(load.Key{File: file, Query: load.PageQuery}, nil)
 	} else {
@@ -94,14 +96,13 @@ func (s *Server) apply(batch watch.Batch) {
 
 func (s *Server) routes() http.Handler {
 	router := chi.NewRouter()
-	router.Use(s.checkHost, protect)
-	router.Route(s.own(""), func(own chi.Router) {
+	router.Route("/"+prefix, func(own chi.Router) {
 		own.Get("/client/{name}", s.serveClient)
 		own.Get("/chunks/{name}", s.serveChunk)
 		own.Get("/entry.js", s.serveEntry)
 		own.Get("/ping", s.servePing)
 		own.Get("/socket", s.serveSocket)
-		own.With(s.checkOrigin).Post("/load", s.serveLoad)
+		own.With(s.checkReader).Post("/load", s.serveLoad)
 		own.With(s.checkOrigin).Post("/open-in-editor", s.serveOpenInEditor)
 	})
 	router.Get("/*", s.serveProject)
@@ -111,12 +112,6 @@ func (s *Server) routes() http.Handler {
 
 // own is the URL of one of the server's own routes.
 func (s *Server) own(route string) string { return s.config.Base + prefix + route }
-
-// belowBase returns a URL's path from the base, with its leading slash.
-func (s *Server) belowBase(path string) (string, bool) {
-	rest, ok := strings.CutPrefix(path, s.config.Base)
-	return "/" + rest, ok
-}
 
 // shownFile returns the file that a diagnostic names, if the graph uses it.
 func (s *Server) shownFile(shown string) (file string, ok bool) {

@@ -21,7 +21,7 @@ func (s *Server) serveSocket(w http.ResponseWriter, r *http.Request) {
 		http.Error(w, "The token is missing or out of date.", http.StatusForbidden)
 		return
 	}
-	upgrader := websocket.Upgrader{CheckOrigin: s.isOwnOrigin}
+	upgrader := websocket.Upgrader{CheckOrigin: s.mayConnect}
 	if conn, err := upgrader.Upgrade(w, r, nil); err == nil { // else it has answered
 		s.hub.Serve(conn)
 	}

@@ -3,10 +3,14 @@
 
 import { callConfig, readConfig } from './config.ts'
 import { setProject } from './project.ts'
+import { proxyBypass, proxyEmit, proxyEvents } from './proxy.ts'
 import { serve } from './rpc.ts'
 
 serve({
   project: setProject,
   readConfig,
   callConfig,
+  proxyBypass,
+  proxyEvents,
+  proxyEmit,
 })
