@@ -2,6 +2,7 @@ package config
 
 import (
 	"encoding/json"
+	"errors"
 	"net/url"
 	"path/filepath"
 	"slices"
@@ -26,63 +27,152 @@ var (
 // neither loaded nor need be installed.
 var standIns = slices.Concat([]string{"vite", "vitest/config", "devserver", pathsPlugin, tailwindPlugin}, reactPlugins, solidPlugins)
 
-// bundle compiles a config file and its local imports into one ES module, and
-// returns those files. Packages stay outside it, named by absolute paths, so it
-// runs from anywhere and need not be written to disk.
-func bundle(file string) (code string, files []string, err error) {
-	var mu sync.Mutex
-	note := func(path string) {
-		mu.Lock()
-		defer mu.Unlock()
-		files = append(files, path)
-	}
-	result := api.Build(api.BuildOptions{
-		EntryPoints: []string{file}, AbsWorkingDir: filepath.Dir(file),
-		Bundle: true, Format: api.FormatESModule, Platform: api.PlatformNode,
-		MainFields: []string{"main"}, Conditions: []string{"node"}, TsconfigRaw: "{}",
-		Banner: map[string]string{"js": `import { createRequire as __devserver_createRequire } from "node:module";` +
-			"const require = __devserver_createRequire(" + quote(file) + ");"},
-		Define: map[string]string{
-			"__dirname": "__devserver_dirname", "import.meta.dirname": "__devserver_dirname",
-			"__filename": "__devserver_filename", "import.meta.filename": "__devserver_filename",
-			"import.meta.url": "__devserver_url",
-		},
-		Plugins: []api.Plugin{{Name: "config", Setup: func(build api.PluginBuild) {
-			keepPackagesOutside(build)
-			giveFilesTheirNames(build, note)
-		}}},
-	})
-	var list diagnostic.List
-	for _, message := range result.Errors {
-		d := diagnostic.Diagnostic{File: filepath.Base(file), Message: message.Text}
-		if at := message.Location; at != nil {
-			text, _ := disk.ReadText(filepath.Join(filepath.Dir(file), at.File)) // without it, there is no frame
-			d = diagnostic.AtByte(at.File, text, at.Line, at.LineText, at.Column, at.Length, message.Text)
-		}
-		list = append(list, d)
-	}
-	if list != nil {
-		return "", files, list
-	}
-	return string(result.OutputFiles[0].Contents), files, nil
+// bundled is a config file and the user's files that it imports, as one module.
+// Installed packages stay outside it, named by absolute paths, so it runs from
+// anywhere and need not be written to disk.
+type bundled struct {
+	file, root string
+	isCommonJS bool
+	code       string
+	sourceMap  []byte
+
+	mu          sync.Mutex
+	sources     Sources
+	hasPackages bool
 }
 
-func keepPackagesOutside(build api.PluginBuild) {
+// bundle compiles a config file, and adds what it reads to sources.
+func bundle(file, root string, sources Sources) (*bundled, error) {
+	b := &bundled{file: file, root: root, sources: sources, isCommonJS: isCommonJS(file)}
+	result := b.build()
+	if len(result.Errors) > 0 && b.isCommonJS { // it may have a top-level await
+		b.isCommonJS = false
+		result = b.build()
+	}
+	var list diagnostic.List
+	for _, message := range result.Errors {
+		list = append(list, b.diagnostic(message))
+	}
+	if list != nil {
+		return nil, list.Sorted()
+	}
+	for _, output := range result.OutputFiles {
+		if filepath.Ext(output.Path) == ".map" {
+			b.sourceMap = output.Contents
+		} else if filepath.Ext(output.Path) == ".js" {
+			b.code = string(output.Contents)
+		}
+	}
+	return b, nil
+}
+
+// isCommonJS follows Node's rule. It decides whether packages are required or
+// imported, and so which of their builds the config gets, and what their default export is.
+func isCommonJS(file string) bool {
+	if ext := filepath.Ext(file); ext != ".js" && ext != ".ts" {
+		return ext == ".cjs" || ext == ".cts"
+	}
+	for dir := range disk.Ancestors(filepath.Dir(file)) {
+		if text, err := disk.ReadText(filepath.Join(dir, "package.json")); err == nil {
+			var manifest struct{ Type string }
+			return json.Unmarshal([]byte(text), &manifest) != nil || manifest.Type != "module"
+		}
+	}
+	return true
+}
+
+func (b *bundled) build() api.BuildResult {
+	options := api.BuildOptions{
+		EntryPoints: []string{b.file}, AbsWorkingDir: filepath.Dir(b.file), Outfile: "config.js",
+		Bundle: true, Format: api.FormatCommonJS, Platform: api.PlatformNode,
+		Sourcemap: api.SourceMapExternal, SourcesContent: api.SourcesContentExclude,
+		MainFields: []string{"main"}, Conditions: []string{"node"}, TsconfigRaw: "{}",
+		Engines: []api.Engine{{Name: api.EngineNode, Version: "18.20"}},
+		Define: map[string]string{
+			"__dirname": "__devserver.dirname", "import.meta.dirname": "__devserver.dirname",
+			"__filename": "__devserver.filename", "import.meta.filename": "__devserver.filename",
+			"import.meta.url": "__devserver.url", "import.meta.resolve": "__devserver.resolve",
+			"require.resolve": "__devserver.requireResolve",
+		},
+		Plugins: []api.Plugin{{Name: "config", Setup: func(build api.PluginBuild) {
+			b.keepPackagesOutside(build)
+			b.giveFilesTheirNames(build)
+		}}},
+	}
+	if !b.isCommonJS {
+		options.Format = api.FormatESModule
+		options.Banner = map[string]string{"js": `import { createRequire as __devserver_createRequire } from "node:module";` +
+			"const require = __devserver_createRequire(" + quote(b.file) + ");"}
+	}
+	return api.Build(options)
+}
+
+func (b *bundled) diagnostic(message api.Message) diagnostic.Diagnostic {
+	at := message.Location
+	if at == nil {
+		return diagnostic.Diagnostic{File: disk.Shown(b.root, b.file), Message: message.Text}
+	}
+	file, line := absolute(filepath.Dir(b.file), at.File), at.Line
+	if filepath.Ext(file) != ".json" {
+		line -= preambleLines
+	}
+	text, _ := disk.ReadText(file) // without it, there is no frame
+	return diagnostic.AtByte(disk.Shown(b.root, file), text, line, at.LineText, at.Column, at.Length, message.Text)
+}
+
+func (b *bundled) note(path string) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	b.sources.add(path)
+}
+
+// lacksVite reports whether a package that the config imports could miss Vite.
+func (b *bundled) lacksVite() bool {
+	for dir := range disk.Ancestors(filepath.Dir(b.file)) {
+		if isFile(filepath.Join(dir, "node_modules", "vite", "package.json")) {
+			return false
+		}
+	}
+	return b.hasPackages
+}
+
+func (b *bundled) keepPackagesOutside(build api.PluginBuild) {
 	type inner struct{}
-	build.OnResolve(api.OnResolveOptions{Filter: `^[^./#]`}, func(args api.OnResolveArgs) (api.OnResolveResult, error) {
+	build.OnResolve(api.OnResolveOptions{Filter: "."}, func(args api.OnResolveArgs) (api.OnResolveResult, error) {
 		if slices.Contains(standIns, args.Path) {
 			return api.OnResolveResult{Path: args.Path, Namespace: "stand-in"}, nil
 		}
-		if args.PluginData == (inner{}) || filepath.IsAbs(args.Path) {
+		if args.PluginData == (inner{}) || args.Kind == api.ResolveEntryPoint {
 			return api.OnResolveResult{}, nil
 		}
-		found := build.Resolve(args.Path, api.ResolveOptions{ResolveDir: args.ResolveDir, Kind: args.Kind, PluginData: inner{}})
-		switch {
-		case found.External || !disk.InPackage(found.Path) && isTypeScript(found.Path) || filepath.Ext(found.Path) == ".json":
+		resolve := func(kind api.ResolveKind) api.ResolveResult {
+			return build.Resolve(args.Path, api.ResolveOptions{ResolveDir: args.ResolveDir, Kind: kind, PluginData: inner{}})
+		}
+		isStatic := args.Kind == api.ResolveJSImportStatement
+		isRequired := args.Kind == api.ResolveJSRequireCall || isStatic && b.isCommonJS
+		var found api.ResolveResult
+		if isRequired {
+			found = resolve(api.ResolveJSRequireCall)
+		}
+		if found.Path == "" {
+			found = resolve(api.ResolveJSImportStatement)
+		}
+		isLocal := strings.HasPrefix(args.Path, ".") || filepath.IsAbs(args.Path)
+		switch ext := filepath.Ext(found.Path); {
+		case found.Path == "" && isLocal:
+			b.note(absolute(args.ResolveDir, args.Path)) // so that its folder is watched
 			return api.OnResolveResult{}, nil
-		case len(found.Errors) > 0: // an error only if the import is reached
-			return api.OnResolveResult{External: true}, nil
-		case args.Kind == api.ResolveJSRequireCall:
+		case found.Path == "" && isStatic:
+			return api.OnResolveResult{}, errors.New(notInstalled(args.Path))
+		case found.Path == "": // an error only if it is reached
+			return api.OnResolveResult{Path: args.Path, Namespace: "missing"}, nil
+		case found.External || !disk.InPackage(found.Path) && ext != ".node" || isTypeScript(found.Path) || ext == ".json":
+			return api.OnResolveResult{Path: found.Path, External: found.External}, nil
+		}
+		b.mu.Lock()
+		defer b.mu.Unlock()
+		b.hasPackages = true
+		if isRequired {
 			return api.OnResolveResult{Path: found.Path, External: true}, nil
 		}
 		return api.OnResolveResult{Path: fileURL(found.Path), External: true}, nil
@@ -91,20 +181,34 @@ func keepPackagesOutside(build api.PluginBuild) {
 		text := `module.exports = globalThis[Symbol.for("devserver.standIn")](` + quote(args.Path) + ")"
 		return api.OnLoadResult{Contents: &text}, nil
 	})
+	build.OnLoad(api.OnLoadOptions{Filter: ".", Namespace: "missing"}, func(args api.OnLoadArgs) (api.OnLoadResult, error) {
+		text := `module.exports = {}; throw Object.assign(new Error(` + quote(notInstalled(args.Path)) + `), { code: "MODULE_NOT_FOUND" })`
+		return api.OnLoadResult{Contents: &text}, nil
+	})
+}
+
+func notInstalled(specifier string) string {
+	return "Cannot find " + quote(specifier) + "; is its package installed?"
 }
 
 func isTypeScript(file string) bool {
 	return slices.Contains([]string{".ts", ".mts", ".cts"}, filepath.Ext(file))
 }
 
+// preambleLines is how far giveFilesTheirNames moves a script down.
+const preambleLines = 1
+
 // giveFilesTheirNames keeps __dirname and import.meta.url true of each file.
-func giveFilesTheirNames(build api.PluginBuild, note func(path string)) {
+func (b *bundled) giveFilesTheirNames(build api.PluginBuild) {
 	build.OnLoad(api.OnLoadOptions{Filter: ".", Namespace: "file"}, func(args api.OnLoadArgs) (api.OnLoadResult, error) {
-		note(args.Path)
+		b.note(args.Path)
 		text, err := disk.ReadText(args.Path)
+		if strings.HasPrefix(text, "#!") {
+			text = "//" + text[2:]
+		}
 		if filepath.Ext(args.Path) != ".json" {
-			text = "const __devserver_dirname = " + quote(filepath.Dir(args.Path)) + ", __devserver_filename = " + quote(args.Path) +
-				", __devserver_url = " + quote(fileURL(args.Path)) + ";" + text
+			text = `const __devserver = globalThis[Symbol.for("devserver.placeOf")](` +
+				quote(args.Path) + ", " + quote(filepath.Dir(args.Path)) + ");\n" + text
 		}
 		return api.OnLoadResult{Contents: &text, Loader: api.LoaderDefault}, err
 	})

@@ -6,6 +6,7 @@ package config
 
 import (
 	"cmp"
+	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -23,7 +24,9 @@ import (
 
 // Flags are the command line's settings. A zero value means "not given".
 type Flags struct {
-	Command     Command // Serve by default
+	Command Command // Serve by default
+	// Binary is the path of the devserver command, which a config's loadEnv runs.
+	Binary      string
 	Dir         string
 	Config      string // the config file
 	Mode        string
@@ -68,8 +71,8 @@ type Config struct {
 	// Helper runs the project's JavaScript tools. Close ends it.
 	Helper *node.Helper
 	Cache  cache.Cache
-	// Files are those that the config was read from, or would be if they existed.
-	Files []string
+	// Sources are the files that the config was read from, or would be if they existed.
+	Sources Sources
 	// Warnings name the settings that have no effect.
 	Warnings []string
 }
@@ -78,7 +81,10 @@ type Config struct {
 func (c *Config) Close() { c.Helper.Close() }
 
 // Load reads the project in flags.Dir.
-func Load(flags Flags) (*Config, error) {
+func Load(flags Flags) (*Config, error) { return LoadContext(context.Background(), flags) }
+
+// LoadContext is Load that gives up on a config file when ctx ends.
+func LoadContext(ctx context.Context, flags Flags) (*Config, error) {
 	dir, err := realFolder(flags.Dir)
 	if err != nil {
 		return nil, err
@@ -86,15 +92,19 @@ func Load(flags Flags) (*Config, error) {
 	command := cmp.Or(flags.Command, Serve)
 	cfg := &Config{
 		Command: command, Root: dir, Mode: cmp.Or(flags.Mode, command.defaultMode()),
-		Helper: node.New(node.Project{Dir: dir, Root: dir}),
+		Sources: Sources{},
+		Helper: node.New(node.Project{
+			Dir: workingFolder(dir), Root: dir, Binary: flags.Binary, NodeEnv: cmp.Or(os.Getenv("NODE_ENV"), command.defaultMode()),
+		}),
 	}
+	defer context.AfterFunc(ctx, cfg.Close)()
 	file, err := findFile(cfg, flags.Config)
 	if err == nil {
 		err = cfg.read(file, flags)
 	}
 	if err != nil {
 		cfg.Close()
-		return nil, &Failure{err, cfg.Files}
+		return nil, &Failure{err, cfg.Sources}
 	}
 	return cfg, nil
 }
@@ -102,8 +112,8 @@ func Load(flags Flags) (*Config, error) {
 // Failure is why a config cannot be used.
 type Failure struct {
 	error
-	// Files are those in which an edit may mend it.
-	Files []string
+	// Sources are the files in which an edit may mend it.
+	Sources Sources
 }
 
 func (f *Failure) Unwrap() error { return f.error }
@@ -117,7 +127,7 @@ func (c *Config) read(file string, flags Flags) error {
 	if err := readProject(c, user, flags); err != nil {
 		return err
 	}
-	c.Helper.SetProject(func(p *node.Project) { p.Root = c.Root })
+	c.Helper.SetProject(func(p *node.Project) { p.Root, p.NodeEnv = c.Root, c.NodeEnv })
 	readResolve(c, user)
 	readReact(c, user)
 	readServer(c, user, flags)
@@ -134,6 +144,16 @@ func (c *Config) read(file string, flags Flags) error {
 		return fmt.Errorf("the port must be between 0 and 65535, not %d", c.Server.Port)
 	}
 	return nil
+}
+
+// workingFolder is process.cwd() to the project's tools: the folder that its
+// scripts run in, also when they name a subfolder, as in "devserver client".
+func workingFolder(dir string) string {
+	here, err := realFolder(".")
+	if err == nil && disk.Within(here, dir) && !isFile(filepath.Join(dir, "package.json")) && isFile(filepath.Join(here, "package.json")) {
+		return here
+	}
+	return dir
 }
 
 func realFolder(dir string) (string, error) {

@@ -27,29 +27,33 @@ type EnvFiles struct {
 
 // ReadEnvFiles reads the env files in dir, or none if that is "".
 func ReadEnvFiles(dir, mode string, environ map[string]string) (EnvFiles, error) {
-	files := EnvFiles{Paths: []string{}, Values: map[string]string{}}
+	files := EnvFiles{Paths: envPaths(dir, mode), Values: map[string]string{}}
 	if mode == "local" {
 		return files, errors.New(`the mode cannot be "local", since .env.local is read in every mode`)
 	}
-	if dir == "" {
-		return files, nil
-	}
 	parsed := variables{values: files.Values}
-	for _, name := range []string{".env", ".env.local", ".env." + mode, ".env." + mode + ".local"} {
-		path := filepath.Join(dir, name)
-		files.Paths = append(files.Paths, path)
+	for _, path := range files.Paths {
 		if info, err := os.Stat(path); err != nil || info.IsDir() { // a Python project may have a folder named .env
 			continue
 		}
 		text, err := disk.ReadText(path)
 		if err != nil {
-			return files, diagnostic.From(err, name)
+			return files, diagnostic.From(err, filepath.Base(path))
 		}
 		parsed.parse(text)
 	}
 	files.NodeEnv = files.Values["NODE_ENV"]
 	parsed.expand(environ)
 	return files, nil
+}
+
+// envPaths lists the env files, each overriding those before it.
+func envPaths(dir, mode string) []string {
+	if dir == "" {
+		return []string{}
+	}
+	base := filepath.Join(dir, ".env")
+	return []string{base, base + ".local", base + "." + mode, base + "." + mode + ".local"}
 }
 
 // Environ returns the environment of this process.
@@ -68,8 +72,8 @@ func readEnv(cfg *Config, user userConfig) error {
 	if setting := user.settings.get("envDir"); !setting.isFalse() {
 		dir = absolute(cfg.Root, setting.text(""))
 	}
+	cfg.Sources.add(envPaths(dir, cfg.Mode)...)
 	files, err := ReadEnvFiles(dir, cfg.Mode, user.environ)
-	cfg.Files = append(cfg.Files, files.Paths...)
 	if err != nil {
 		return err
 	}

@@ -1,6 +1,7 @@
 package config
 
 import (
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -15,7 +16,7 @@ import (
 func findFile(cfg *Config, given string) (string, error) {
 	if given != "" {
 		file, err := filepath.Abs(given)
-		if cfg.Files = append(cfg.Files, file); err != nil || !isFile(file) {
+		if cfg.Sources.add(file); err != nil || !isFile(file) {
 			return "", fmt.Errorf("the config file %s does not exist", file)
 		}
 		return realIfPresent(file), nil
@@ -23,7 +24,7 @@ func findFile(cfg *Config, given string) (string, error) {
 	for _, name := range []string{"devserver.config", "vite.config"} {
 		for _, ext := range []string{".js", ".mjs", ".ts", ".cjs", ".mts", ".cts"} {
 			file := filepath.Join(cfg.Root, name+ext)
-			if cfg.Files = append(cfg.Files, file); isFile(file) {
+			if cfg.Sources.add(file); isFile(file) {
 				return file, nil
 			}
 		}
@@ -61,27 +62,36 @@ func evaluate(file string, cfg *Config, r *reading) (userConfig, error) {
 	if file == "" {
 		return user, nil
 	}
-	code, files, err := bundle(file)
-	cfg.Files = append(cfg.Files, files...)
+	cfg.Helper.Prepare()
+	b, err := bundle(file, cfg.Root, cfg.Sources)
 	if err != nil {
 		return user, err
 	}
 	cfg.Helper.SetProject(func(p *node.Project) {
-		p.Config = &node.ConfigFile{File: file, Code: code, Command: string(cfg.Command), Mode: cfg.Mode}
+		p.Config = &node.ConfigFile{
+			File: file, Code: b.code, IsCommonJS: b.isCommonJS, LacksVite: b.lacksVite(),
+			Command: string(cfg.Command), Mode: cfg.Mode,
+		}
 	})
 	var result struct {
-		Settings     *tree            `json:"settings"`
-		Native       map[string]*tree `json:"native"`
-		OtherPlugins []string         `json:"otherPlugins"`
+		Settings     *tree             `json:"settings"`
+		Native       map[string]*tree  `json:"native"`
+		OtherPlugins []string          `json:"otherPlugins"`
+		Environ      map[string]string `json:"environ"`
+		EnvFiles     []string          `json:"envFiles"`
 	}
-	if err := cfg.Helper.CallOnce("readConfig", nil, &result); err != nil {
-		return user, err
+	if err := cfg.Helper.CallOnce("readConfig", nil, &result); errors.Is(err, node.ErrNoNode) {
+		return user, fmt.Errorf("this config file needs Node.js to run, and %w", err)
+	} else if err != nil {
+		return user, b.explain(err)
 	}
+	user.environ = result.Environ
+	cfg.Sources.add(result.EnvFiles...)
 	user.settings.tree, user.settings.path = result.Settings, []any{"settings"}
 	for name, options := range result.Native {
 		user.plugins[name] = value{reading: r, tree: options, path: []any{"native", name}, name: name + " option"}
 	}
-	if names := slices.Compact(result.OtherPlugins); len(names) > 0 {
+	if names := slices.Compact(slices.Sorted(slices.Values(result.OtherPlugins))); len(names) > 0 {
 		r.warnings = append(r.warnings, r.file+": these plugins are not run: "+strings.Join(names, ", "))
 	}
 	return user, nil

@@ -23,16 +23,22 @@ type Project struct {
 	Dir string `json:"dir"`
 	// Root is the project's root, once the config has said where that is.
 	Root string `json:"root"`
+	// Binary is this program, which the helper runs to read env files.
+	Binary  string `json:"binary"`
+	NodeEnv string `json:"nodeEnv"`
 	// Config is nil for a project without a config file.
 	Config *ConfigFile `json:"config"`
 }
 
-// ConfigFile is a config file compiled into one ES module, and what to call it with.
+// ConfigFile is a config file compiled into one module, and what to call it with.
 type ConfigFile struct {
-	File    string `json:"file"`
-	Code    string `json:"code"`
-	Command string `json:"command"`
-	Mode    string `json:"mode"`
+	File       string `json:"file"`
+	Code       string `json:"code"`
+	IsCommonJS bool   `json:"isCommonJS"`
+	// LacksVite is set when it imports packages, which may import Vite, and that is not installed.
+	LacksVite bool   `json:"lacksVite"`
+	Command   string `json:"command"`
+	Mode      string `json:"mode"`
 }
 
 // ErrNoNode means that there is no node command.
@@ -80,6 +86,15 @@ func (h *Helper) SetProject(change func(*Project)) {
 	if h.process != nil {
 		h.process.notify("project", h.project)
 	}
+}
+
+// Prepare starts the process, so that Node boots while the caller gets its call ready.
+func (h *Helper) Prepare() {
+	go func() {
+		if _, err := h.acquire(false); err == nil { // else the call reports it
+			h.release()
+		}
+	}()
 }
 
 // Call runs a method of the helper, decodes its result into result unless that

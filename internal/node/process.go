@@ -12,6 +12,7 @@ import (
 	"net"
 	"os"
 	"os/exec"
+	"runtime"
 	"strconv"
 	"sync"
 	"time"
@@ -74,18 +75,14 @@ func start(project Project) (*process, error) {
 	secret := rand.Text()
 	p.cmd.Dir, p.cmd.Stdout, p.cmd.Stderr = project.Dir, os.Stdout, os.Stderr
 	p.cmd.Env = append(os.Environ(), "DEVSERVER_HELPER="+strconv.Itoa(listener.Addr().(*net.TCPAddr).Port)+" "+secret)
+	p.cmd.SysProcAttr = endWithParent()
 	stdin, err := p.cmd.StdinPipe()
 	if err == nil {
-		err = p.cmd.Start()
+		err = p.launch(func() { listener.Close() })
 	}
 	if err != nil {
 		return nil, fmt.Errorf("cannot start Node.js: %w", err)
 	}
-	go func() {
-		_ = p.cmd.Wait() // calls report how it ended
-		close(p.exited)
-		listener.Close()
-	}()
 	code, err := script()
 	if err == nil {
 		_, err = stdin.Write(code)
@@ -100,6 +97,23 @@ func start(project Project) (*process, error) {
 	go p.read()
 	p.notify("project", project)
 	return p, nil
+}
+
+// launch starts the process on a thread that lasts as long as it does, since
+// to the kernel that thread is the parent.
+func (p *process) launch(onExit func()) error {
+	started := make(chan error)
+	go func() {
+		runtime.LockOSThread()
+		defer runtime.UnlockOSThread()
+		err := p.cmd.Start()
+		if started <- err; err == nil {
+			_ = p.cmd.Wait() // calls report how it ended
+			close(p.exited)
+			onExit()
+		}
+	}()
+	return <-started
 }
 
 // accept waits for the connection that knows the secret.

@@ -1,9 +1,11 @@
 // Running the user's config. It is run again in each helper process that needs
 // something from it, since functions cannot leave the process that made them.
 
+import Module from 'node:module'
 import { describe } from './describe.ts'
-import { project } from './project.ts'
-import { NativePlugin, provideStandIns } from './standIns.ts'
+import { type ConfigFile, project } from './project.ts'
+import { NativePlugin, provideStandIns, standInForMissingVite } from './standIns.ts'
+import { envFilesRead } from './vite.ts'
 
 type Settings = Record<string, unknown>
 
@@ -23,27 +25,46 @@ export function userConfig(): Promise<UserConfig> {
 
 async function load(): Promise<UserConfig> {
   if (!project.config) return { settings: {}, native: {}, otherPlugins: [] }
-  const { file, code, command, mode } = project.config
-  provideStandIns()
-  const source = Buffer.from(`${code}\n//# sourceURL=${encodeURI(file)}`).toString('base64')
-  let { default: exported } = (await import(`data:text/javascript;base64,${source}`)) as { default: unknown }
-  if (typeof exported === 'function') exported = exported({ command, mode, isSsrBuild: false, isPreview: false })
+  const { command, mode } = project.config
+  const env = { command, mode, isSsrBuild: false, isPreview: false }
+  let exported = await run(project.config)
+  if (typeof exported === 'function') exported = exported(env)
   exported = await exported
   if (!exported || typeof exported !== 'object') throw new Error('The config must export or return an object')
 
   const { plugins, ...settings } = exported as Settings
   const config: UserConfig = { settings, native: {}, otherPlugins: [] }
   for (const plugin of await flatten(plugins)) {
-    if (plugin instanceof NativePlugin) config.native[plugin.name] = plugin.options
-    else config.otherPlugins.push(plugin)
+    // `{ ...solid(), enforce: 'pre' }` holds the plugin under the key 0.
+    const native = [plugin, plugin[0]].find((candidate) => candidate instanceof NativePlugin)
+    const { apply = command } = plugin
+    if (native) config.native[native.name] = native.options
+    else if (typeof apply === 'function' ? apply({ ...settings, mode }, env) : apply === command) config.otherPlugins.push(plugin)
   }
   return config
 }
 
-async function flatten(option: unknown): Promise<object[]> {
+/** Runs the bundle, and returns its default export. internal/config/thrown.go finds its name in stacks. */
+async function run({ file, code, isCommonJS, lacksVite }: ConfigFile): Promise<unknown> {
+  provideStandIns()
+  if (lacksVite) standInForMissingVite()
+  const source = `${code}\n//# sourceURL=devserver-config`
+  let exported: Settings | undefined
+  if (isCommonJS) {
+    const module = Object.assign(new Module(file), { filename: file }) as Module & { _compile(code: string, file: string): void }
+    module._compile(source, file)
+    exported = module.exports as Settings
+  } else {
+    const url = `data:text/javascript;base64,${Buffer.from(source).toString('base64')}`
+    exported = ((await import(url)) as { default?: Settings }).default
+  }
+  return exported?.['__esModule'] ? exported['default'] : exported
+}
+
+async function flatten(option: unknown): Promise<Settings[]> {
   const plugin = await option
   if (Array.isArray(plugin)) return (await Promise.all(plugin.map(flatten))).flat()
-  return plugin ? [plugin as object] : []
+  return plugin ? [plugin as Settings] : []
 }
 
 /** In `define`, a string is code and any other value stands for itself. */
@@ -59,6 +80,8 @@ export async function readConfig(): Promise<unknown> {
     settings: describe({ ...settings, define: asCode(settings['define']) }),
     native: Object.fromEntries(Object.entries(native).map(([name, options]) => [name, describe(options)])),
     otherPlugins: otherPlugins.map(({ name }) => name ?? 'unnamed'),
+    environ: process.env,
+    envFiles: envFilesRead,
   }
 }
 

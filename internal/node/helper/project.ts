@@ -8,13 +8,25 @@ import { pathToFileURL } from 'node:url'
 export interface Project {
   dir: string
   root: string
-  config: { file: string; code: string; command: string; mode: string } | null
+  binary: string
+  nodeEnv: string
+  config: ConfigFile | null
+}
+
+export interface ConfigFile {
+  file: string
+  code: string
+  isCommonJS: boolean
+  lacksVite: boolean
+  command: string
+  mode: string
 }
 
 export let project: Project
 
 export function setProject(next: Project): void {
   project = next
+  if (next.nodeEnv) process.env['NODE_ENV'] = next.nodeEnv
 }
 
 /** Imports a file that the server has resolved, as an ES module or CommonJS. */

@@ -1,0 +1,140 @@
+// The exports of "vite" and "vitest/config" that configs use, so that neither is loaded.
+
+import { spawnSync } from 'node:child_process'
+import { existsSync, readFileSync } from 'node:fs'
+import { dirname, join, posix, resolve, sep } from 'node:path'
+import { mergeAlias, mergeConfig } from './mergeConfig.ts'
+import { project, requireFrom } from './project.ts'
+
+/** The env files that the config has asked for. An edit to one restarts the server. */
+export const envFilesRead: string[] = []
+
+/** internal/config/env.go has the same shape. */
+interface EnvFiles {
+  paths: string[]
+  values: Record<string, string>
+  nodeEnv: string
+}
+
+// The rules of env files are the server's. This call cannot wait for a message, so it runs the binary.
+function loadEnv(mode: string, dir: string | false, prefixes: string | string[] = 'VITE_'): Record<string, string> {
+  const run = spawnSync(project.binary, ['env-files', '--', dir === false ? '' : resolve(dir), mode], { encoding: 'utf8', env: process.env })
+  if (run.status !== 0) throw new Error(`loadEnv failed: ${run.error?.message ?? run.stderr.trim().replace(/^error /, '')}`)
+  const { paths, values, nodeEnv } = JSON.parse(run.stdout) as EnvFiles
+  envFilesRead.push(...paths)
+  if (nodeEnv) process.env['VITE_USER_NODE_ENV'] ??= nodeEnv
+  const all = Object.entries({ ...values, ...process.env }) as [string, string][]
+  return Object.fromEntries(all.filter(([name]) => [prefixes].flat().some((prefix) => name.startsWith(prefix))))
+}
+
+function* ancestors(dir: string): Generator<string> {
+  yield dir
+  if (dirname(dir) !== dir) yield* ancestors(dirname(dir))
+}
+
+function isWorkspaceRoot(dir: string): boolean {
+  if (['pnpm-workspace.yaml', 'lerna.json'].some((name) => existsSync(join(dir, name)))) return true
+  try {
+    return Boolean((JSON.parse(readFileSync(join(dir, 'package.json'), 'utf8')) as { workspaces?: unknown }).workspaces)
+  } catch {
+    return false
+  }
+}
+
+function searchForWorkspaceRoot(start: string, fallback?: string): string {
+  const dirs = [...ancestors(resolve(start))]
+  return dirs.find(isWorkspaceRoot) ?? fallback ?? dirs.find((dir) => existsSync(join(dir, 'package.json'))) ?? start
+}
+
+function createLogger(level = 'info'): object {
+  const shows = (kind: string): boolean => {
+    const levels = ['silent', 'error', 'warn', 'info']
+    return levels.indexOf(kind) <= levels.indexOf(level)
+  }
+  const warned = new Set<string>()
+  const logged = new WeakSet<object>()
+  const logger = {
+    hasWarned: false,
+    info(message: string): void {
+      if (shows('info')) process.stdout.write(`${message}\n`)
+    },
+    warn(message: string): void {
+      logger.hasWarned = true
+      if (shows('warn')) process.stderr.write(`${message}\n`)
+    },
+    warnOnce(message: string): void {
+      if (!warned.has(message)) logger.warn(message)
+      warned.add(message)
+    },
+    error(message: string, options?: { error?: object | null }): void {
+      if (options?.error) logged.add(options.error)
+      if (shows('error')) process.stderr.write(`${message}\n`)
+    },
+    hasErrorLogged: (error: object): boolean => logged.has(error),
+    clearScreen(): void {}, // the screen is the server's
+  }
+  return logger
+}
+
+/** Leaves a function to the project's own Vite, which is loaded only if it is called. */
+function fromVite(name: string): (...args: unknown[]) => unknown {
+  return (...args) => {
+    let file: string
+    try {
+      file = requireFrom().resolve('vite')
+    } catch {
+      throw new Error(`${name} is part of Vite, which is not installed`)
+    }
+    return (requireFrom()(file) as Record<string, (...args: unknown[]) => unknown>)[name]?.(...args)
+  }
+}
+
+const leftToVite = `build buildErrorMessage createBuilder createIdResolver createRunnableDevEnvironment createServer
+  esmExternalRequirePlugin formatPostcssSourceMap isFileLoadingAllowed isFileServingAllowed isRunnableDevEnvironment
+  loadConfigFromFile minify minifySync optimizeDeps parse parseAst parseAstAsync parseSync perEnvironmentState preprocessCSS
+  preview resolveConfig runnerImport send sortUserPlugins transformWithEsbuild transformWithOxc`.split(/\s+/)
+
+// Plugins make their filters as the config loads, and use them only when they run.
+function createFilter(...args: unknown[]): (id: unknown) => unknown {
+  let filter: ((id: unknown) => unknown) | undefined
+  return (id) => (filter ??= fromVite('createFilter')(...args) as (id: unknown) => unknown)(id)
+}
+
+const same = (value: unknown): unknown => value
+
+export const vite = {
+  ...Object.fromEntries(leftToVite.map((name) => [name, fromVite(name)])),
+  version: '8.0.0',
+  defineConfig: same,
+  loadEnv,
+  mergeConfig,
+  mergeAlias,
+  searchForWorkspaceRoot,
+  createLogger,
+  createFilter,
+  withFilter: same,
+  perEnvironmentPlugin: (name: string, applyToEnvironment: unknown) => ({ name, applyToEnvironment }),
+  splitVendorChunkPlugin: () => ({ name: 'vite:split-vendor-chunk', apply: 'build' }),
+  normalizePath: (path: string) => posix.normalize(path.replaceAll(sep, '/')),
+  isCSSRequest: (id: string) => /\.(?:p?css|postcss|less|s[ac]ss|sss|styl(?:us)?)(?:\?|$)/.test(id),
+  resolveEnvPrefix: ({ envPrefix = 'VITE_' }: { envPrefix?: string | string[] }) => [envPrefix].flat(),
+  defaultClientConditions: ['module', 'browser', 'development|production'],
+  defaultServerConditions: ['module', 'node', 'development|production'],
+  defaultExternalConditions: ['node', 'module-sync'],
+  defaultClientMainFields: ['browser', 'module', 'jsnext:main', 'jsnext'],
+  defaultServerMainFields: ['module', 'jsnext:main', 'jsnext'],
+  defaultAllowedOrigins: /^https?:\/\/(?:\[::1\]|127\.0\.0\.1|(?:[^:]+\.)?localhost)(?::\d+)?$/,
+}
+
+// These go under the `test` key, which only Vitest reads, so they need no more than its shapes.
+const testDefaults = { include: [], exclude: [], forceRerunTriggers: [], watchExclude: [], coverage: { include: [], exclude: [], reporter: [] } }
+
+export const vitest = {
+  ...vite,
+  defineProject: same,
+  defineWorkspace: same,
+  configDefaults: testDefaults,
+  coverageConfigDefaults: testDefaults.coverage,
+  defaultInclude: testDefaults.include,
+  defaultExclude: testDefaults.exclude,
+}
