@@ -43,7 +43,7 @@ func rootCommand(log *terminal.Log) *cobra.Command {
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
 		return fmt.Errorf("%w; \"%s --help\" lists the flags", err, cmd.CommandPath())
 	})
-	root.AddCommand(serveCommand(log))
+	root.AddCommand(serveCommand(log), envFilesCommand())
 	return root
 }
 
@@ -55,7 +55,8 @@ func joinOptionalValues(args []string, root *cobra.Command) []string {
 		next := args[i+1]
 		isCommand := slices.ContainsFunc(root.Commands(), func(c *cobra.Command) bool { return c.Name() == next || c.HasAlias(next) })
 		isProject := isFolder(next) && (!strings.HasPrefix(next, "/") || hasPage(next)) // "/home" is more likely a route
-		if (args[i] == "--host" || args[i] == "--open") && !strings.HasPrefix(next, "-") && !isCommand && !isProject {
+		isSwitch := (args[i] == "--clearScreen" || args[i] == "--strictPort" || args[i] == "--force") && (next == "true" || next == "false")
+		if isSwitch || (args[i] == "--host" || args[i] == "--open") && !strings.HasPrefix(next, "-") && !isCommand && !isProject {
 			args = slices.Replace(args, i, i+2, args[i]+"="+next)
 		}
 	}

@@ -3,8 +3,6 @@ package main
 import (
 	"context"
 	"io"
-	"net/http"
-	"os"
 	"os/exec"
 	"strings"
 	"time"
@@ -29,15 +27,16 @@ func serveCommand(log *terminal.Log) *cobra.Command {
 			"open pages. index.html is the entry.",
 		Example: "  devserver\n  devserver serve apps/web --port 3000 --open\n  devserver --host    # reachable from other devices",
 		Args:    cobra.MaximumNArgs(1),
-		RunE: func(cmd *cobra.Command, args []string) error {
-			if len(args) > 0 {
-				flags.Dir = args[0]
-			}
-			if cmd.Flags().Changed("port") {
-				flags.Port = &port
-			}
-			return serve(cmd.Context(), flags, log)
-		},
+	}
+	complete := projectFlags(cmd, &flags)
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		if err := complete(args); err != nil {
+			return err
+		}
+		if cmd.Flags().Changed("port") {
+			flags.Port = &port
+		}
+		return serve(cmd.Context(), flags, log)
 	}
 	set := cmd.Flags()
 	set.IntVar(&port, "port", config.DefaultPort, "port to listen on; when it is taken, the next free one")
@@ -50,64 +49,50 @@ func serveCommand(log *terminal.Log) *cobra.Command {
 }
 
 func serve(ctx context.Context, flags config.Flags, log *terminal.Log) error {
-	cfg, err := config.Load(flags)
+	cfg, err := config.LoadContext(ctx, flags)
 	if err != nil {
+		if ctx.Err() != nil {
+			return nil
+		}
 		return err
 	}
-	defer cfg.Close()
+	log.Configure(cfg.LogLevel)
+	site := &site{log: log, failed: make(chan error, 1)}
+	if err := site.use(cfg); err != nil {
+		return err
+	}
+	defer site.close()
+
+	if cfg.ClearScreen {
+		log.Clear()
+	}
+	local, network := site.urls()
+	log.Ready(version, time.Since(started), local, network)
 	for _, warning := range cfg.Warnings {
 		log.Warn("%s", warning)
 	}
-	address, err := server.Listen(cfg.Server)
-	if err != nil {
-		return err
+	if port := site.address.Port; port != cfg.Server.Port && cfg.Server.Port != 0 {
+		log.Info("port %d is in use, so this server is on %d", cfg.Server.Port, port)
 	}
-	project, err := server.New(cfg, log)
-	if err != nil {
-		return err
-	}
-	defer project.Close()
-
-	web := &http.Server{Handler: project, ReadHeaderTimeout: time.Minute}
-	defer web.Close()
-	failed := make(chan error, len(address.Listeners))
-	for _, listener := range address.Listeners {
-		go func() { failed <- web.Serve(listener) }()
-	}
-
-	local, network := address.Origins()
-	for i := range network {
-		network[i] += cfg.Base
-	}
-	log.Ready(version, time.Since(started), local+cfg.Base, network)
-	if address.Port != cfg.Server.Port && cfg.Server.Port != 0 {
-		log.Info("port %d is in use, so this server is on %d", cfg.Server.Port, address.Port)
-	}
-	go project.Warm()
+	go site.current.Load().server.Warm()
 	if path := cfg.Server.Open; path != "" {
 		if !strings.HasPrefix(path, "http://") && !strings.HasPrefix(path, "https://") {
-			path = local + cfg.Base + strings.TrimPrefix(path, "/")
+			path = local + strings.TrimPrefix(strings.TrimPrefix(path, cfg.Base), "/")
 		}
-		go openBrowser(path, log)
+		go openBrowser(path, cfg, log)
 	}
-
-	select {
-	case <-ctx.Done():
-		return nil
-	case err := <-failed:
-		return err
-	}
+	return restartOnEdits(ctx, site, flags)
 }
 
-func openBrowser(url string, log *terminal.Log) {
+func openBrowser(url string, cfg *config.Config, log *terminal.Log) {
 	var err error
-	switch command := os.Getenv("BROWSER"); command {
+	switch command := cfg.Browser; command {
 	case "none":
 	case "":
 		browser.Stdout, browser.Stderr = io.Discard, io.Discard
 		err = browser.OpenURL(url)
 	default:
-		err = exec.Command(command, append(strings.Fields(os.Getenv("BROWSER_ARGS")), url)...).Run()
+		err = exec.Command(command, append(strings.Fields(cfg.BrowserArgs), url)...).Run()
 	}
 	if err != nil {
 		log.Warn("cannot open a browser: %v", err)

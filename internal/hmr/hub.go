@@ -25,8 +25,8 @@ type Hub struct {
 	graph *bundler.Graph
 	log   *terminal.Log
 
-	tabs        map[*tab]struct{}
-	diagnostics diagnostic.List
+	tabs                        map[*tab]struct{}
+	diagnostics, configProblems diagnostic.List
 	// printed holds the lines of the current batch, which many tabs may share.
 	printed map[string]bool
 }
@@ -57,7 +57,7 @@ func (h *Hub) changed(view bundler.View, change bundler.Change) {
 	h.log.Diagnostics(list, h.diagnostics)
 	h.diagnostics = list
 	for t := range h.tabs {
-		t.send(Diagnostics{list})
+		t.send(h.shown())
 	}
 }
 
@@ -70,7 +70,7 @@ func (h *Hub) receive(t *tab, kind string, data []byte) {
 			t.page, t.blocked = hello.ID, hello.Blocked
 			t.runs(view, hello.ID, hello.Version)
 			h.tabs[t] = struct{}{}
-			t.send(Diagnostics{h.diagnostics})
+			t.send(h.shown())
 		})
 	case "report":
 		handle(h, data, func(view bundler.View, report Report) {

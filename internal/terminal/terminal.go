@@ -21,18 +21,56 @@ import (
 
 // Log writes whole messages, and is safe for concurrent use.
 type Log struct {
-	mu          sync.Mutex
-	out, errors stream
+	mu                    sync.Mutex
+	out, warnings, errors stream
+	// least is the level below which nothing is written.
+	least     level
+	hasWarned bool
 }
 
 type stream struct {
 	io.Writer
 	colour bool
+	level  level
 }
+
+type level int
+
+const (
+	levelInfo level = iota
+	levelWarn
+	levelError
+	levelSilent
+)
 
 // New returns a log that writes news to out, and warnings and errors to errors.
 func New(out, errors io.Writer) *Log {
-	return &Log{out: stream{out, takesColour(out)}, errors: stream{errors, takesColour(errors)}}
+	return &Log{
+		out:      stream{out, takesColour(out), levelInfo},
+		warnings: stream{errors, takesColour(errors), levelWarn},
+		errors:   stream{errors, takesColour(errors), levelError},
+	}
+}
+
+// Configure sets the least that is worth writing: "info", "warn", "error" or "silent".
+func (l *Log) Configure(least string) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	l.least = map[string]level{"warn": levelWarn, "error": levelError, "silent": levelSilent}[least]
+}
+
+// Clear scrolls a terminal's contents out of view, unless a warning of ours is among them.
+func (l *Log) Clear() {
+	l.mu.Lock()
+	hasWarned := l.hasWarned
+	l.mu.Unlock()
+	file, ok := l.out.Writer.(*os.File)
+	if !ok || hasWarned || !l.out.colour || os.Getenv("CI") != "" {
+		return
+	}
+	if _, rows, err := term.GetSize(int(file.Fd())); err == nil && rows > 0 {
+		l.write(l.out, strings.Repeat("\n", rows-1)+"\x1b[H\x1b[J")
+	}
 }
 
 func takesColour(w io.Writer) bool {
@@ -68,7 +106,10 @@ func (s stream) paint(st style, text string) string {
 func (l *Log) write(s stream, text string) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	_, _ = io.WriteString(s, text) // there is nowhere left to report a failure
+	if s.level >= l.least {
+		l.hasWarned = l.hasWarned || s.level > levelInfo
+		_, _ = io.WriteString(s, text) // there is nowhere left to report a failure
+	}
 }
 
 func (l *Log) event(s stream, st style, label, text string) {
@@ -78,8 +119,19 @@ func (l *Log) event(s stream, st style, label, text string) {
 // Ready announces the server.
 func (l *Log) Ready(version string, took time.Duration, local string, network []string) {
 	s := l.out
-	text := fmt.Sprintf("\n  %s %s  ready in %s\n\n  Local:   %s\n",
-		s.paint(bold, "devserver"), s.paint(dim, version), s.paint(bold, milliseconds(took)), s.paint(cyan, local))
+	l.write(s, fmt.Sprintf("\n  %s %s  ready in %s\n", s.paint(bold, "devserver"), s.paint(dim, version), s.paint(bold, milliseconds(took))))
+	l.URLs(local, network)
+}
+
+// Restart announces that a new config is in use.
+func (l *Log) Restart(reason string, took time.Duration) {
+	l.event(l.out, yellow, "restart", l.out.paint(bold, reason)+" "+l.out.paint(dim, milliseconds(took)))
+}
+
+// URLs writes where the app is.
+func (l *Log) URLs(local string, network []string) {
+	s := l.out
+	text := "\n  Local:   " + s.paint(cyan, local) + "\n"
 	for _, url := range network {
 		text += "  Network: " + s.paint(cyan, url) + "\n"
 	}
@@ -93,7 +145,7 @@ func (l *Log) Info(format string, args ...any) {
 
 // Warn writes about something that works less well than the user may think.
 func (l *Log) Warn(format string, args ...any) {
-	l.event(l.errors, yellow, "warning", l.errors.paint(plain, fmt.Sprintf(format, args...)))
+	l.event(l.warnings, yellow, "warning", l.warnings.paint(plain, fmt.Sprintf(format, args...)))
 }
 
 // Update is one hot update or reload.
@@ -158,9 +210,10 @@ func (l *Log) Diagnostics(list, shown diagnostic.List) {
 	}
 }
 
-// Fatal writes why the command cannot go on.
+// Fatal writes why the command cannot go on, at any level.
 func (l *Log) Fatal(err error) {
 	s := l.errors
+	s.level = levelSilent
 	for _, d := range diagnostic.From(err, "") {
 		l.write(s, s.paint(red, "error")+" "+s.diagnostic(d)+"\n")
 	}

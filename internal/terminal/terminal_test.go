@@ -34,3 +34,18 @@ func TestLines(t *testing.T) {
 		}
 	}
 }
+
+func TestLevels(t *testing.T) {
+	for least, lines := range map[string]int{"info": 4, "warn": 3, "error": 2, "silent": 1} {
+		var text strings.Builder
+		log := New(&text, &text)
+		log.Configure(least)
+		log.Info("news")
+		log.Warn("warning")
+		log.Diagnostics(diagnostic.List{{Message: "error"}}, nil)
+		log.Fatal(diagnostic.List{{Message: "fatal"}})
+		if strings.Count(text.String(), "\n") != lines {
+			t.Errorf("level %s wrote %q", least, text.String())
+		}
+	}
+}

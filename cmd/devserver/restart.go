@@ -1,0 +1,166 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"maps"
+	"path/filepath"
+	"sync/atomic"
+	"time"
+
+	"devserver/internal/config"
+	"devserver/internal/diagnostic"
+	"devserver/internal/disk"
+	"devserver/internal/watch"
+)
+
+// restarter reads the config again whenever one of its sources changes.
+type restarter struct {
+	site    *site
+	flags   config.Flags
+	watcher *watch.Watcher
+	events  chan struct{}
+	sources atomic.Pointer[config.Sources]
+	// problems are why the config on disk is not the one in use.
+	problems diagnostic.List
+}
+
+// restartOnEdits returns when ctx ends or the site can no longer listen.
+func restartOnEdits(ctx context.Context, site *site, flags config.Flags) error {
+	watcher, err := watch.New(func(err error) { site.log.Warn("%v", err) })
+	if err != nil {
+		return err
+	}
+	defer watcher.Close()
+	flags.Force = false
+	r := &restarter{site: site, flags: flags, watcher: watcher, events: make(chan struct{}, 1)}
+	r.follow(site.current.Load().config.Sources)
+	go watcher.Run(r.matters, func(watch.Batch) { r.wake() })
+	for {
+		select {
+		case <-ctx.Done():
+			return nil
+		case err := <-site.failed:
+			return err
+		case <-r.events:
+			sources := *r.sources.Load()
+			r.watch(sources)
+			// What mends a broken config may be a file that it never got to, or a package.
+			if file := sources.Changed(); file != "" || r.problems != nil {
+				r.restart(ctx, file)
+			}
+		}
+	}
+}
+
+func (r *restarter) wake() {
+	select {
+	case r.events <- struct{}{}:
+	default:
+	}
+}
+
+func (r *restarter) matters(file string) bool {
+	_, ok := (*r.sources.Load())[file]
+	return ok
+}
+
+// follow turns to other sources, which may have changed before they were watched.
+func (r *restarter) follow(sources config.Sources) {
+	r.sources.Store(&sources)
+	if r.watch(sources); sources.Changed() != "" {
+		r.wake()
+	}
+}
+
+// watch watches the nearest folder that exists above each file, and above what it links to.
+func (r *restarter) watch(sources config.Sources) {
+	folders := map[string]bool{}
+	for file := range sources {
+		folders[filepath.Dir(file)] = true
+		if real, err := filepath.EvalSymlinks(file); err == nil {
+			folders[filepath.Dir(real)] = true
+		}
+	}
+	for folder := range folders {
+		for dir := range disk.Ancestors(folder) {
+			if isFolder(dir) {
+				r.watcher.Add(dir)
+				break
+			}
+		}
+	}
+}
+
+func (r *restarter) restart(ctx context.Context, changed string) {
+	began, log := time.Now(), r.site.log
+	sources := r.sources.Load().Now()
+	cfg, err := r.load(ctx, sources)
+	if errors.Is(err, context.Canceled) {
+		r.wake()
+		return
+	}
+	before, _ := r.site.urls()
+	if failure, ok := errors.AsType[*config.Failure](err); ok {
+		maps.Copy(sources, failure.Sources)
+	} else if err == nil {
+		sources = cfg.Sources
+		err = r.site.use(cfg)
+	}
+	defer r.follow(sources)
+
+	shown := r.problems
+	if r.problems = diagnostic.From(err, ""); err != nil {
+		if changed != "" { // each save gets its answer
+			shown = nil
+		}
+		log.Diagnostics(r.problems, shown)
+		if shown == nil {
+			log.Info("the last config that worked is still in use")
+		}
+		r.site.current.Load().server.ShowConfigProblems(r.problems)
+		return
+	}
+	log.Configure(cfg.LogLevel)
+	reason := "the config works again"
+	if changed != "" {
+		reason = disk.Shown(cfg.Root, changed) + " changed"
+	}
+	log.Restart(reason, time.Since(began))
+	if local, network := r.site.urls(); local != before || len(network) > 0 {
+		log.URLs(local, network)
+	}
+	for _, warning := range cfg.Warnings {
+		log.Warn("%s", warning)
+	}
+	go r.site.current.Load().server.Warm()
+}
+
+// load gives up when the sources change again, so an edit also ends a config that hangs.
+func (r *restarter) load(ctx context.Context, sources config.Sources) (*config.Config, error) {
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	var cfg *config.Config
+	done := make(chan error)
+	go func() {
+		var err error
+		cfg, err = config.LoadContext(ctx, r.flags)
+		done <- err
+	}()
+	for {
+		select {
+		case <-r.events:
+			if sources.Changed() != "" {
+				cancel()
+			}
+		case err := <-done:
+			if ctx.Err() == nil {
+				return cfg, err
+			}
+			if err == nil {
+				cfg.Close()
+			}
+			return nil, context.Canceled
+		}
+	}
+}
