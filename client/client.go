@@ -28,6 +28,8 @@ type Settings struct {
 	Base  string         `json:"base"`
 	Env   map[string]any `json:"env"`
 	React bool           `json:"react"`
+	// Globals is a script that runs first.
+	Globals string `json:"-"`
 }
 
 // Build compiles the runtime.
@@ -38,6 +40,7 @@ func Build(project Settings) (*Script, error) {
 	}
 	code, err := embedded.Bundle(sources, "main.ts", api.BuildOptions{
 		Format: api.FormatESModule,
+		Banner: map[string]string{"js": project.Globals},
 		Define: map[string]string{"SETTINGS": string(settings)},
 	})
 	if err != nil {

@@ -111,6 +111,9 @@ func (g *Graph) OnChange(listener func(View, Change)) {
 	g.With(func(View) { g.onChange = listener })
 }
 
+// OnWarning sets the function that gets each warning. Call it before building anything.
+func (g *Graph) OnWarning(warn func(message string)) { g.resolver.OnWarning(warn) }
+
 // With runs use as the graph's owner.
 func (g *Graph) With(use func(View)) {
 	g.mu.Lock()
@@ -176,7 +179,9 @@ func (v View) Diagnostics() diagnostic.List {
 }
 
 // Uses reports whether a file went into any module.
-func (v View) Uses(file string) bool { return len(v.g.byFile[file]) > 0 }
+func (v View) Uses(file string) bool {
+	return len(v.g.byFile[file]) > 0 || v.g.resolver.Configures(file)
+}
 
 // Files yields every file that went into a module.
 func (v View) Files() iter.Seq[string] { return maps.Keys(v.g.byFile) }

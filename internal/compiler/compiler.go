@@ -11,9 +11,6 @@ package compiler
 import (
 	"encoding/json"
 	"fmt"
-	"maps"
-	"slices"
-	"strings"
 
 	"github.com/ije/esbuild-internal/ast"
 	"github.com/ije/esbuild-internal/compat"
@@ -53,14 +50,7 @@ type Input struct {
 	// Refresh adds the calls that React Fast Refresh needs.
 	Refresh bool
 	JSX     JSX
-}
-
-// JSX says what an element compiles to.
-type JSX struct {
-	// Classic calls React.createElement rather than importing a runtime.
-	Classic bool
-	// Locations passes each element's place in the source to the runtime.
-	Locations bool
+	TS      TypeScript
 }
 
 // HelpersSpecifier is imported by records with lowered syntax, such as
@@ -75,18 +65,14 @@ type Compiler struct {
 	defines config.ProcessedDefines
 }
 
-// New returns a compiler that replaces each global name or dotted path in
-// define with the JavaScript that it maps to.
+// New returns a compiler in whose records each global name or dotted path in
+// define stands for the JavaScript that it maps to, once Globals has run.
 func New(define map[string]string) (*Compiler, error) {
-	var data []config.DefineData
-	for _, name := range slices.Sorted(maps.Keys(define)) {
-		value, compound := js_parser.ParseDefineExpr(define[name])
-		if compound != nil || value.Constant == nil && value.Parts == nil {
-			return nil, fmt.Errorf("the value defined for %s is neither a literal nor a name: %s", name, define[name])
-		}
-		data = append(data, config.DefineData{KeyParts: strings.Split(name, "."), DefineExpr: &value})
+	defines, err := processDefines(define)
+	if err != nil {
+		return nil, err
 	}
-	return &Compiler{defines: config.ProcessDefines(data)}, nil
+	return &Compiler{defines: defines}, nil
 }
 
 // Compile makes the record of an input. Its error is a diagnostic.List.
@@ -122,12 +108,17 @@ func (c *Compiler) compile(in Input, withMap bool) (record *Record, chunk esmap.
 		record, err = compileJSON(in)
 		return record, chunk, err
 	}
+	written := len(in.Text)
+	in = in.withInjected()
 	tree, err := c.parse(in)
 	if err != nil {
 		return nil, chunk, err
 	}
 	u := newUnit(in, tree)
 	u.liftImportsAndExports()
+	if in.JSX.Inject != "" {
+		u.hoistInjected(written)
+	}
 	u.redirectToContext()
 	if in.Refresh {
 		u.instrumentComponents()
@@ -149,6 +140,10 @@ func (c *Compiler) compile(in Input, withMap bool) (record *Record, chunk esmap.
 const sourceIndex = 1
 
 func (c *Compiler) parse(in Input) (*js_ast.AST, error) {
+	jsx, err := in.jsxOptions()
+	if err != nil {
+		return nil, err
+	}
 	options := config.Options{
 		Defines: &c.defines,
 		// Bundle mode would turn top-level const and let into var, hiding a use before definition.
@@ -157,8 +152,8 @@ func (c *Compiler) parse(in Input) (*js_ast.AST, error) {
 		UnsupportedJSFeatures: compat.Decorators,
 		MinifyWhitespace:      true, // here it only stops the parser from keeping comments
 		IgnoreDCEAnnotations:  true,
-		TS:                    config.TSOptions{Parse: in.Syntax != JS},
-		JSX:                   config.JSXOptions{Parse: in.Syntax != TS, AutomaticRuntime: !in.JSX.Classic, Development: in.JSX.Locations},
+		TS:                    in.tsOptions(),
+		JSX:                   jsx,
 	}
 	if in.IsModule {
 		options.ModuleTypeData.Type = js_ast.ModuleESM_MJS

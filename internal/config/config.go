@@ -64,9 +64,10 @@ type Config struct {
 	// Define maps a global name, or a dotted path, to the JavaScript that replaces it.
 	Define map[string]string
 	// React is nil unless the project uses it.
-	React   *React
-	Resolve Resolve
-	Server  Server
+	React     *React
+	Transform Transform
+	Resolve   Resolve
+	Server    Server
 
 	// Helper runs the project's JavaScript tools. Close ends it.
 	Helper *node.Helper

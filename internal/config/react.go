@@ -1,11 +1,28 @@
 package config
 
 // React holds the options of the React plugin.
-type React struct{}
+type React struct {
+	// Refresh selects the sources that get Fast Refresh.
+	Refresh Filter
+}
 
-// readReact turns Fast Refresh on for a config with a React plugin, and for any project that depends on React.
+// readReact turns Fast Refresh on for a config with a React plugin, and for any
+// project that depends on React. The plugin's options win over "esbuild" and "oxc".
 func readReact(cfg *Config, user userConfig) {
-	if _, found := user.plugin(reactPlugins...); found || dependsOn(cfg.Root, "react") {
-		cfg.React = &React{}
+	readTransform(cfg, user)
+	options, found := user.plugin(reactPlugins...)
+	if found || dependsOn(cfg.Root, "react") {
+		cfg.React = &React{Refresh: Filter{
+			Include: options.get("include").patterns(cfg.Root),
+			Exclude: options.get("exclude").patterns(cfg.Root),
+		}}
 	}
+	if !found {
+		return
+	}
+	options.ignore("devTarget", "jsxPure", "disableOxcRecommendation")
+	t := &cfg.Transform
+	t.JSXRuntime = choice(options.get("jsxRuntime"), AutomaticJSX, AutomaticJSX, ClassicJSX)
+	t.JSXImportSource = options.get("jsxImportSource").text(t.JSXImportSource)
+	override(&t.LegacyDecorators, options.get("tsDecorators"))
 }

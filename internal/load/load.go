@@ -94,6 +94,8 @@ func (l *Loader) Resolve(specifier, dir string, kind resolve.Kind) (Key, error) 
 		return Key{Query: result.Path}, nil
 	case result.Form == resolve.Empty:
 		return EmptyKey, nil
+	case result.Form != resolve.File:
+		return absentKey(result), nil
 	}
 	return Key{File: result.Path, Query: result.Query}, nil
 }
@@ -106,13 +108,29 @@ func (l *Loader) Load(key Key) (*Source, error) {
 		return source, nil
 	}
 	l.disk.Find(key.File) // its folder is watched from here on
+	if l.config.Resolve.PreserveSymlinks {
+		defer l.addLinkTargets(key, source)
+	}
 	if err := l.loadFile(key, source); err != nil {
 		return source, diagnostic.From(err, l.Shown(key.File))
 	}
 	return source, nil
 }
 
+// addLinkTargets names the real files behind a source, which are those that events come for.
+func (l *Loader) addLinkTargets(key Key, source *Source) {
+	for _, file := range append([]string{key.File}, source.Files...) {
+		if kind, real := l.disk.Find(file); kind == disk.File && real != file {
+			source.Files = append(source.Files, real)
+		}
+	}
+}
+
 func loadVirtual(key Key, source *Source) {
+	if text, ok := absentText(key); ok {
+		source.Script = compiler.Input{File: key.Query, Text: text}
+		return
+	}
 	switch key {
 	case HelpersKey:
 		source.Script = compiler.Input{File: key.Query, Text: compiler.Helpers()}
@@ -159,6 +177,9 @@ func (l *Loader) loadFile(key Key, source *Source) error {
 		return fmt.Errorf("%s files cannot be imported", filepath.Ext(key.File))
 	}
 	source.Script = l.script(key.File, text, syntax)
+	if err := l.applySettings(key.File, &source.Script); err != nil {
+		return err
+	}
 	return nil
 }
 

@@ -33,7 +33,7 @@ func (l *Loader) script(file, text string, syntax compiler.Syntax) compiler.Inpu
 		in.IsModule = pkg != nil && pkg.IsModule
 	}
 	if l.config.React != nil {
-		in.Refresh = !in.InPackage
+		in.Refresh = !in.InPackage && l.config.React.Refresh.Allows(file)
 		in.JSX = l.reactJSX()
 	}
 	return in

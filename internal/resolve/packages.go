@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"devserver/internal/disk"
@@ -23,6 +24,7 @@ type Package struct {
 	browser map[string]string // the object form of "browser"; "" turns a module off
 	exports *target
 	imports *target
+	peers   map[string]struct{ Optional bool }
 	err     error
 }
 
@@ -46,6 +48,9 @@ func (r *Resolver) PackageOf(dir string) *Package {
 // packageIn returns the package whose package.json is in dir itself, or nil.
 func (r *Resolver) packageIn(dir string) *Package {
 	if kind, real := r.disk.Probe(dir); kind == disk.Folder {
+		if r.config.Resolve.PreserveSymlinks {
+			real = dir
+		}
 		if pkg := r.PackageOf(real); pkg != nil && pkg.Dir == real {
 			return pkg
 		}
@@ -62,12 +67,21 @@ func (r *Resolver) Installed(name, dir string) *Package {
 }
 
 func (r *Resolver) packageFolder(name, dir string) (string, bool) {
+	if slices.Contains(r.config.Resolve.Dedupe, name) {
+		if folder, ok := r.nearestFolder(name, r.config.Root); ok {
+			return folder, true
+		}
+	}
+	return r.nearestFolder(name, dir)
+}
+
+func (r *Resolver) nearestFolder(name, dir string) (string, bool) {
 	for ancestor := range disk.Ancestors(dir) {
 		modules := filepath.Join(ancestor, "node_modules")
 		if kind, _ := r.disk.Probe(modules); kind != disk.Folder {
 			continue
 		}
-		if kind, real := r.disk.Find(filepath.Join(modules, name)); kind == disk.Folder {
+		if kind, real := r.find(filepath.Join(modules, name)); kind == disk.Folder {
 			return real, true
 		}
 	}
@@ -93,6 +107,7 @@ func readPackage(path string) *Package {
 	pkg.IsModule = pkg.mains["type"] == "module"
 	pkg.Pure = string(fields["sideEffects"]) == "false"
 	pkg.exports, pkg.imports = parseTarget(fields["exports"]), parseTarget(fields["imports"])
+	_ = json.Unmarshal(fields["peerDependenciesMeta"], &pkg.peers)
 
 	var browser map[string]any
 	if json.Unmarshal(fields["browser"], &browser) == nil && len(browser) > 0 {
@@ -113,7 +128,7 @@ func (s *search) bareSpecifier(specifier, dir string) (Result, bool) {
 		if strings.HasPrefix(specifier, "#") {
 			return s.mapped(own, "imports", own.imports, specifier)
 		}
-		if replacement, ok := own.browser[specifier]; ok && replacement != specifier {
+		if replacement, ok := own.browser[specifier]; ok && replacement != specifier && s.usesBrowserField() {
 			if replacement == "" {
 				return Result{Form: Empty, Path: specifier}, true
 			}
@@ -138,6 +153,7 @@ func (s *search) installed(name, subpath, dir string) (Result, bool) {
 		}
 		return Result{}, false
 	}
+	s.noteCopy(name, folder)
 	pkg := s.packageIn(folder)
 	if pkg != nil && pkg.err != nil {
 		s.cause = fmt.Sprintf("%s is damaged: %v", s.manifest(pkg), pkg.err)
@@ -169,9 +185,9 @@ func (s *search) matches(condition string) bool {
 	case "default":
 		return true
 	case "import":
-		return s.kind != Require
+		return s.kind != Require && s.kind != extends
 	case "require":
-		return s.kind == Require
+		return s.kind == Require || s.kind == extends
 	case "style":
 		return s.kind == Style
 	}
@@ -186,6 +202,9 @@ func (s *search) mainFile(pkg *Package) (string, bool) {
 	fields := s.config.Resolve.MainFields
 	if s.kind == Style {
 		fields = []string{"style", "main"}
+	}
+	if s.kind == extends {
+		fields = []string{"tsconfig"}
 	}
 	for _, field := range fields {
 		entry := pkg.mains[field]
@@ -204,10 +223,14 @@ func (s *search) mainFile(pkg *Package) (string, bool) {
 	return "", false
 }
 
+func (s *search) usesBrowserField() bool {
+	return slices.Contains(s.config.Resolve.MainFields, "browser")
+}
+
 // browserFile applies the "browser" field of a file's package to it.
 func (s *search) browserFile(file string) (Result, bool) {
 	pkg := s.PackageOf(filepath.Dir(file))
-	if pkg == nil || pkg.browser == nil {
+	if pkg == nil || pkg.browser == nil || !s.usesBrowserField() {
 		return Result{Path: file}, true
 	}
 	path := disk.Shown(pkg.Dir, file)

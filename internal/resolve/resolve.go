@@ -2,7 +2,8 @@
 // for the browser.
 //
 // Invariants:
-//   - A result is a real path, so a file has one identity however it is reached.
+//   - A result is a real path, so a file has one identity however it is reached,
+//     unless the config preserves symlinks.
 //   - The disk is only seen through the cache, which watches every folder whose
 //     content decided a result, found or not.
 package resolve
@@ -17,6 +18,7 @@ import (
 	"devserver/internal/config"
 	"devserver/internal/diagnostic"
 	"devserver/internal/disk"
+	"devserver/internal/tsconfig"
 )
 
 // Kind is the syntax that a specifier came from.
@@ -28,6 +30,7 @@ const (
 	Require             // require()
 	Style               // @import in a stylesheet
 	URL                 // url() in a stylesheet, or an attribute in HTML
+	extends             // "extends" in a tsconfig
 )
 
 // Form is what a specifier turned out to name.
@@ -35,9 +38,12 @@ type Form uint8
 
 // The forms of a result.
 const (
-	File     Form = iota
-	External      // a URL that the browser loads itself
-	Empty         // turned off by a package's "browser" field
+	File           Form = iota
+	External            // a URL that the browser loads itself
+	Empty               // turned off by a package's "browser" field
+	Builtin             // a module of Node, in the project's own code
+	PackageBuiltin      // a module of Node, in a package
+	MissingPeer         // an optional peer dependency that is not installed
 )
 
 // Result is a resolved specifier.
@@ -45,6 +51,8 @@ type Result struct {
 	Form  Form
 	Path  string // the real path of a File, else the specifier
 	Query string // what followed the path, from its "?"
+	// Importer names the package that lacks a MissingPeer.
+	Importer string
 }
 
 // Resolver resolves specifiers for one project. It is safe for concurrent use.
@@ -54,6 +62,12 @@ type Resolver struct {
 
 	bare     sync.Map // request -> Result
 	packages sync.Map // folder -> *Package, the nearest one, or nil
+	copies   sync.Map // package name -> the first folder that it was found in
+	warned   sync.Map // the warnings given
+	warn     func(message string)
+
+	// A jsconfig.json, or the options of a plugin, can give paths but no other setting.
+	tsconfigs, pathConfigs *tsconfig.Finder
 }
 
 type request struct {
@@ -63,7 +77,10 @@ type request struct {
 
 // New returns a resolver that reads through cache.
 func New(cfg *config.Config, cache *disk.Cache) *Resolver {
-	return &Resolver{config: cfg, disk: cache}
+	r := &Resolver{config: cfg, disk: cache}
+	r.tsconfigs = r.newFinder([]string{"tsconfig.json"}, nil)
+	r.pathConfigs = r.newFinder(cfg.Resolve.Paths.Names, cfg.Resolve.Paths.Projects)
+	return r
 }
 
 // Forget drops remembered results. Call it when a file appears or vanishes, or
@@ -71,19 +88,21 @@ func New(cfg *config.Config, cache *disk.Cache) *Resolver {
 func (r *Resolver) Forget() {
 	r.bare.Clear()
 	r.packages.Clear()
+	r.copies.Clear()
+	r.tsconfigs.Forget()
+	r.pathConfigs.Forget()
 }
 
-// Configures reports whether an edit to the file can change what specifiers mean.
+// Configures reports whether an edit to the file can change what specifiers
+// mean, or how other files compile.
 func (r *Resolver) Configures(path string) bool {
-	return filepath.Base(path) == "package.json"
+	return filepath.Base(path) == "package.json" || r.tsconfigs.Uses(path) || r.pathConfigs.Uses(path)
 }
 
 // Resolve finds what specifier names in a file of the folder dir. Its error is
-// a *diagnostic.Cause that lists the paths tried.
+// a *diagnostic.Cause that lists the paths tried, or the diagnostic.List of a
+// broken tsconfig.
 func (r *Resolver) Resolve(specifier, dir string, kind Kind) (Result, error) {
-	if IsExternal(specifier) {
-		return Result{Form: External, Path: specifier}, nil
-	}
 	key := request{specifier, dir, kind}
 	remember := IsBare(specifier)
 	if remember {
@@ -91,17 +110,43 @@ func (r *Resolver) Resolve(specifier, dir string, kind Kind) (Result, error) {
 			return result.(Result), nil
 		}
 	}
-	path, query := SplitQuery(specifier)
+	aliased := r.alias(specifier)
+	if IsExternal(aliased) {
+		return Result{Form: External, Path: aliased}, nil
+	}
+	path, query := SplitQuery(aliased)
 	s := search{Resolver: r, kind: kind}
 	result, ok := s.specifier(path, dir)
+	if s.err != nil {
+		return Result{}, s.err
+	}
 	if !ok {
-		return Result{}, s.failure(specifier)
+		return Result{}, s.failure(specifier, aliased)
 	}
 	result.Query = query
 	if remember {
 		r.bare.Store(key, result)
 	}
 	return result, nil
+}
+
+// alias applies the first alias that matches.
+func (r *Resolver) alias(specifier string) string {
+	for _, alias := range r.config.Resolve.Aliases {
+		if replaced, ok := alias.Apply(specifier); ok {
+			return replaced
+		}
+	}
+	return specifier
+}
+
+// find is the cache's Find, except that it keeps symlinks if the config says so.
+func (r *Resolver) find(path string) (disk.Kind, string) {
+	kind, real := r.disk.Find(path)
+	if r.config.Resolve.PreserveSymlinks {
+		return kind, path
+	}
+	return kind, real
 }
 
 // IsExternal reports whether a specifier is a URL with a scheme or a host.
@@ -138,19 +183,41 @@ type search struct {
 	kind  Kind
 	tried []string // paths that were looked at and held nothing
 	cause string   // a better explanation than the list of paths, if there is one
+	err   error    // a broken tsconfig, without which there is no telling what the specifier means
 }
 
 func (s *search) specifier(specifier, dir string) (Result, bool) {
-	if IsBare(specifier) {
-		if s.kind == Style || s.kind == URL { // to CSS and HTML, "a.png" is a relative URL
-			if result, ok := s.path(specifier, dir); ok {
-				return result, true
-			}
-			specifier = strings.TrimPrefix(specifier, "~")
+	if IsBare(specifier) && (s.kind == Style || s.kind == URL) { // to CSS and HTML, "a.png" is a relative URL
+		if result, ok := s.path(specifier, dir); ok {
+			return result, true
 		}
-		return s.bareSpecifier(specifier, dir)
+		if rest, ok := strings.CutPrefix(specifier, "~"); ok && !strings.HasPrefix(rest, "/") {
+			specifier = s.alias(rest)
+		}
+	}
+	if IsBare(specifier) {
+		return s.named(specifier, dir)
 	}
 	return s.path(specifier, dir)
+}
+
+// named resolves a bare specifier.
+func (s *search) named(specifier, dir string) (Result, bool) {
+	paths := &s.config.Resolve.Paths
+	if paths.First {
+		if result, ok := s.byPaths(specifier, dir); ok {
+			return result, true
+		}
+	}
+	if result, ok := s.bareSpecifier(specifier, dir); ok {
+		return result, true
+	}
+	if !paths.First && !paths.Off {
+		if result, ok := s.byPaths(specifier, dir); ok {
+			return result, true
+		}
+	}
+	return s.absent(specifier, dir)
 }
 
 // path resolves a relative or absolute specifier, as written or else with its
@@ -171,6 +238,11 @@ func (s *search) path(specifier, dir string) (Result, bool) {
 func (s *search) locate(specifier, dir string) (string, bool) {
 	if last := specifier[strings.LastIndexByte(specifier, '/')+1:]; isRelative(specifier) && (last == "" || isRelative(last)) {
 		return s.folder(filepath.Join(dir, specifier))
+	}
+	if strings.HasPrefix(specifier, s.config.Root) && strings.Count(s.config.Root, "/") > 1 { // as aliases give it; "/app" may be a URL too
+		if file, ok := s.fileOrFolder(filepath.Clean(specifier)); ok || disk.Within(s.config.Root, specifier) {
+			return file, ok
+		}
 	}
 	if strings.HasPrefix(specifier, "/") { // from the root, as a URL would be
 		if s.config.PublicDir != "" && s.kind != Require {
@@ -209,7 +281,7 @@ var typeScriptSources = map[string][]string{
 }
 
 func (s *search) file(path string) (string, bool) {
-	if kind, real := s.disk.Find(path); kind == disk.File {
+	if kind, real := s.find(path); kind == disk.File {
 		return real, true
 	}
 	ext := filepath.Ext(path)
@@ -221,7 +293,7 @@ func (s *search) file(path string) (string, bool) {
 
 func (s *search) withExtension(stem string, extensions []string) (string, bool) {
 	for _, ext := range extensions {
-		if kind, real := s.disk.Find(stem + ext); kind == disk.File {
+		if kind, real := s.find(stem + ext); kind == disk.File {
 			return real, true
 		}
 	}
@@ -232,6 +304,8 @@ func (s *search) extensions() []string {
 	switch s.kind {
 	case Style:
 		return []string{".css"}
+	case extends:
+		return []string{".json"}
 	case URL:
 		return nil
 	}
@@ -253,6 +327,9 @@ func (s *search) folder(dir string) (string, bool) {
 
 func (s *search) index(dir string) (string, bool) {
 	path := filepath.Join(dir, "index")
+	if s.kind == extends {
+		path = filepath.Join(dir, "tsconfig")
+	}
 	file, ok := s.withExtension(path, s.extensions())
 	if !ok {
 		s.tried = append(s.tried, path)
@@ -260,8 +337,11 @@ func (s *search) index(dir string) (string, bool) {
 	return file, ok
 }
 
-func (s *search) failure(specifier string) error {
+func (s *search) failure(specifier, aliased string) error {
 	err := &diagnostic.Cause{Message: fmt.Sprintf("Cannot resolve %q", specifier)}
+	if aliased != specifier {
+		err.Notes = append(err.Notes, fmt.Sprintf("An alias makes it %q", aliased))
+	}
 	if s.cause != "" {
 		err.Notes = append(err.Notes, s.cause)
 		return err

@@ -17,6 +17,7 @@ import (
 
 	"devserver/client"
 	"devserver/internal/bundler"
+	"devserver/internal/compiler"
 	"devserver/internal/config"
 	"devserver/internal/disk"
 	"devserver/internal/hmr"
@@ -53,10 +54,11 @@ func New(cfg *config.Config, log *terminal.Log) (*Server, error) {
 		watcher.Close()
 		return nil, err
 	}
+	graph.OnWarning(func(message string) { log.Warn("%s", message) })
 	s := &Server{
 		config: cfg, log: log, graph: graph, hub: hmr.NewHub(graph, log), watcher: watcher,
 		client: sync.OnceValues(func() (*client.Script, error) {
-			return client.Build(client.Settings{Base: cfg.Base, Env: cfg.Env, React: cfg.React != nil})
+			return client.Build(client.Settings{Base: cfg.Base, Env: cfg.Env, React: cfg.React != nil, Globals: compiler.Globals(cfg.Define)})
 		}),
 		id: rand.Text(), token: rand.Text(),
 	}
