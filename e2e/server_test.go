@@ -9,6 +9,9 @@ import (
 	"net/http/httptest"
 	"strings"
 	"testing"
+
+	"github.com/chromedp/cdproto/security"
+	"github.com/chromedp/chromedp"
 )
 
 // withSettings is an app whose config has these keys.
@@ -111,7 +114,7 @@ func TestHTTPS(t *testing.T) {
 			export default { server: { host: '127.0.0.1', https: { key: fs.readFileSync('a.key'), cert: 'a.crt' } } }`,
 		"a.key":       string(pem.EncodeToMemory(&pem.Block{Type: "PRIVATE KEY", Bytes: key})),
 		"a.crt":       string(pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: issuer.Certificate().Raw})),
-		"src/main.js": ``,
+		"src/main.js": `show('one'); import.meta.hot.accept()`,
 	})
 	wantContains(t, app.url, "https://127.0.0.1:")
 	reply, err := issuer.Client().Get(app.url)
@@ -119,6 +122,15 @@ func TestHTTPS(t *testing.T) {
 	defer reply.Body.Close()
 	page, _ := io.ReadAll(reply.Body)
 	wantContains(t, string(page), `id="out"`)
+
+	tab := newTab(t)
+	_, err = chromedp.Call(tab.ctx, security.SetIgnoreCertificateErrors, security.SetIgnoreCertificateErrorsParams{Ignore: true})
+	tab.must(err)
+	tab.visit(app.url)
+	tab.wantOut("one")
+	app.edit("src/main.js", "one", "two")
+	tab.wantOut("two")
+	tab.wantNoReload()
 }
 
 func TestBadServerSettingsAreNamed(t *testing.T) {
@@ -181,10 +193,11 @@ func TestServerFSGovernsFiles(t *testing.T) {
 
 func TestServerFSGovernsImports(t *testing.T) {
 	app := serve(t, withSettings(`server: { fs: { deny: ['**/secret/**'] } }`).with(files{
-		"src/main.js":     `import './secret/a.js'; import '../../notes.txt?raw'; import '../.env?raw'`,
+		"src/main.js":     `import './secret/a.js'; import '../../notes.txt?raw'; import '../.env?raw'; import './a.css'`,
+		"src/a.css":       `@import '../../notes.txt';`,
 		"src/secret/a.js": ``, "public/secret/b.txt": ``, "../notes.txt": ``, ".env": ``,
 	}))
-	app.open("/").wantOverlay("matches server.fs.deny", "add its folder to server.fs.allow", "it is a dotfile")
+	app.open("/").wantOverlay("matches server.fs.deny", "add its folder to server.fs.allow", "it is a dotfile", "takes in ../notes.txt")
 	app.get("/src/secret/a.js").want(t, 404)
 	app.get("/secret/b.txt").want(t, 404)
 }

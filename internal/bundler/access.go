@@ -2,7 +2,9 @@ package bundler
 
 import (
 	"errors"
+	"fmt"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"devserver/internal/diagnostic"
@@ -27,7 +29,27 @@ func (g *Graph) loadAllowed(key load.Key) (*load.Source, error) {
 	case !rules.Allows(key.File):
 		return refuse("it is outside the project; add its folder to server.fs.allow")
 	}
-	return g.loader.Load(key)
+	source, err := g.loader.Load(key)
+	if file, found := g.refusedPart(source); found {
+		source.CSS = ""
+		err = diagnostic.From(fmt.Errorf("it takes in %s, which server.fs does not let the browser have", g.loader.Shown(file)), g.loader.Shown(key.File))
+	}
+	return source, err
+}
+
+// refusedPart finds a file whose text a stylesheet must not carry. Assets are checked when they are asked for.
+func (g *Graph) refusedPart(source *load.Source) (string, bool) {
+	if source.Kind != load.Style && source.Kind != load.Sheet {
+		return "", false
+	}
+	rules := g.config.Server.FS
+	for _, file := range source.Files {
+		refused := load.IsStyle(file) && rules.Denies(file) || !isCode(load.Key{File: file}) && !rules.Allows(file)
+		if refused && !slices.Contains(source.Assets, file) {
+			return file, true
+		}
+	}
+	return "", false
 }
 
 func isCode(key load.Key) bool {
