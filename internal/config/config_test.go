@@ -116,7 +116,7 @@ func TestEnvFiles(t *testing.T) {
 	dir := disktest.Tree(t, projectFiles{
 		".env": strings.Join([]string{
 			"A=env", "B=env", "C=env", "D=env", "SHELL_WINS=file", "# NOT=this", "no assignment",
-			"export SPACED = a b # comment\r", `QUOTED="a#b\nc" # comment`, `SINGLE='a\nb'`, "LINES=`a\nb=c`", "EMPTY=", `OPEN="a`,
+			"export SPACED = a b # comment\r", `QUOTED="a#b\nc" # comment`, `SINGLE='a\nb'`, "LINES=`a\nb=c`", "EMPTY=", `OPEN="a#b`,
 			"LATER=${D}/$SHELL_WINS", `ESCAPED=\$A`, "DEFAULT=${NONE:-${A:+set}}${NONE+no}", "SELF=$SELF", "GROWS=a${GROWS}",
 		}, "\n"),
 		".env.local": "B=local\nC=local\nD=local", ".env.test": "C=mode\nD=mode", ".env.test.local": "D=last", ".env.other": "A=other",
@@ -124,7 +124,7 @@ func TestEnvFiles(t *testing.T) {
 	got, err := ReadEnvFiles(dir, "test", map[string]string{"SHELL_WINS": "shell"})
 	want := map[string]string{
 		"A": "env", "B": "local", "C": "mode", "D": "last", "SHELL_WINS": "shell",
-		"SPACED": "a b", "QUOTED": "a#b\nc", "SINGLE": `a\nb`, "LINES": "a\nb=c", "EMPTY": "", "OPEN": `"a`,
+		"SPACED": "a b", "QUOTED": "a#b\nc", "SINGLE": `a\nb`, "LINES": "a\nb=c", "EMPTY": "", "OPEN": `"a#b`,
 		"LATER": "last/shell", "ESCAPED": "$A", "DEFAULT": "set", "SELF": "", "GROWS": "a",
 	}
 	if err != nil || !maps.Equal(got.Values, want) {

@@ -35,7 +35,8 @@ func (v *variables) parse(text string) {
 
 // cutValue reads the value that text starts with, and returns the lines after it.
 func cutValue(text string) (value, rest string) {
-	if text != "" && strings.Contains("\"'`", text[:1]) {
+	isQuoted := text != "" && strings.Contains("\"'`", text[:1])
+	if isQuoted {
 		if value, after, closed := strings.Cut(text[1:], text[:1]); closed {
 			if text[0] == '"' {
 				value = strings.ReplaceAll(value, `\n`, "\n")
@@ -45,7 +46,9 @@ func cutValue(text string) (value, rest string) {
 		}
 	}
 	value, rest, _ = strings.Cut(text, "\n")
-	value, _, _ = strings.Cut(value, "#")
+	if !isQuoted {
+		value, _, _ = strings.Cut(value, "#")
+	}
 	return strings.TrimSpace(value), rest
 }
 
