@@ -63,6 +63,20 @@ func TestTsconfigEditsAreHot(t *testing.T) {
 	tab.wantNoReload()
 }
 
+func TestNewFileThatPathsPreferTakesOver(t *testing.T) {
+	app := serve(t, files{
+		"tsconfig.json": `{"compilerOptions": {"paths": {"@/*": ["./theme/own/*", "./src/*"]}}}`,
+		"src/main.js":   `import word from '@/word'; show(word); import.meta.hot.accept()`,
+		"src/word.ts":   `export default 'plain'`,
+	})
+	tab := app.open("/")
+	tab.wantOut("plain")
+
+	app.write("theme/own/word.ts", `export default 'themed'`)
+	tab.wantOut("themed")
+	tab.wantNoReload()
+}
+
 func TestResolveConfigWorks(t *testing.T) {
 	tab := serve(t, files{
 		"vite.config.js": `export default { resolve: {

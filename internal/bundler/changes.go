@@ -22,6 +22,9 @@ func (g *Graph) Apply(paths []string, began time.Time) {
 		if g.resolver.Configures(path) || change.Relinked && !isHidden(path) || change.Subtree && isPackageFolder(path) {
 			everything = true
 		}
+		if change.Before == disk.Missing && change.After != disk.Missing && g.resolver.Outranks(path) {
+			everything = true
+		}
 		if disk.InPackage(path) {
 			g.barrels.forget()
 		}

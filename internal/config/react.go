@@ -22,7 +22,7 @@ func readReact(cfg *Config, user userConfig) {
 	}
 	options.ignore("devTarget", "jsxPure", "disableOxcRecommendation")
 	t := &cfg.Transform
-	t.JSXRuntime = choice(options.get("jsxRuntime"), AutomaticJSX, AutomaticJSX, ClassicJSX)
+	t.JSXRuntime = oneOf(options.get("jsxRuntime"), AutomaticJSX, ClassicJSX)
 	t.JSXImportSource = options.get("jsxImportSource").text(t.JSXImportSource)
 	override(&t.LegacyDecorators, options.get("tsDecorators"))
 }

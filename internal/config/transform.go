@@ -1,10 +1,5 @@
 package config
 
-import (
-	"slices"
-	"strings"
-)
-
 // The JSX runtimes.
 const (
 	AutomaticJSX = "automatic"
@@ -47,12 +42,12 @@ func readTransform(cfg *Config, user userConfig) {
 func (t *Transform) readEsbuild(options value) {
 	options.ignore("jsxDev", "jsxSideEffects", "charset", "keepNames", "legalComments", "logLevel", "logOverride", "supported",
 		"treeShaking", "minifyIdentifiers", "minifySyntax", "minifyWhitespace")
-	jsx := choice(options.get("jsx"), "", "automatic", "transform", "preserve")
+	jsx := oneOf(options.get("jsx"), "preserve", "automatic", "transform")
 	t.JSXRuntime = map[string]string{"automatic": AutomaticJSX, "transform": ClassicJSX}[jsx]
 	t.JSXImportSource = options.get("jsxImportSource").text("")
 	t.JSXFactory = options.get("jsxFactory").text("")
 	t.JSXFragment = options.get("jsxFragment").text("")
-	t.Loader = choice(options.get("loader"), "", "js", "jsx", "ts", "tsx")
+	t.Loader = oneOf(options.get("loader"), "js", "jsx", "ts", "tsx")
 	raw := options.get("tsconfigRaw")
 	if raw.kind() == "string" {
 		raw.warn("has no effect as a string; write it as an object")
@@ -69,19 +64,13 @@ func (t *Transform) readOxc(options value) {
 	override(&t.VerbatimImports, options.get("typescript").get("onlyRemoveTypeImports"))
 	if jsx := options.get("jsx"); jsx.kind() != "string" { // "preserve" leaves JSX to a framework's compiler
 		jsx.ignore("development", "pure", "refresh", "throwIfNamespace")
-		t.JSXRuntime = choice(jsx.get("runtime"), t.JSXRuntime, AutomaticJSX, ClassicJSX)
+		if runtime := jsx.get("runtime"); runtime.isSet() {
+			t.JSXRuntime = oneOf(runtime, AutomaticJSX, ClassicJSX)
+		}
 		t.JSXImportSource = jsx.get("importSource").text(t.JSXImportSource)
 		t.JSXFactory = jsx.get("pragma").text(t.JSXFactory)
 		t.JSXFragment = jsx.get("pragmaFrag").text(t.JSXFragment)
 	}
-}
-
-func choice(v value, fallback string, choices ...string) string {
-	text := v.text(fallback)
-	if text != fallback && !slices.Contains(choices, text) {
-		v.fail(`must be one of "%s"`, strings.Join(choices, `", "`))
-	}
-	return text
 }
 
 func override(setting **bool, v value) {

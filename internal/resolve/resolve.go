@@ -63,6 +63,7 @@ type Resolver struct {
 	bare     sync.Map // request -> Result
 	packages sync.Map // folder -> *Package, the nearest one, or nil
 	copies   sync.Map // package name -> the first folder that it was found in
+	passed   sync.Map // candidates of a tsconfig that held nothing, where a later one did
 	warned   sync.Map // the warnings given
 	warn     func(message string)
 
@@ -123,6 +124,9 @@ func (r *Resolver) Resolve(specifier, dir string, kind Kind) (Result, error) {
 	if !ok {
 		return Result{}, s.failure(specifier, aliased)
 	}
+	for _, candidate := range s.missed {
+		r.passed.Store(candidate, true)
+	}
 	result.Query = query
 	if remember {
 		r.bare.Store(key, result)
@@ -180,10 +184,11 @@ func SplitQuery(specifier string) (path, query string) {
 // search is the state of one Resolve call.
 type search struct {
 	*Resolver
-	kind  Kind
-	tried []string // paths that were looked at and held nothing
-	cause string   // a better explanation than the list of paths, if there is one
-	err   error    // a broken tsconfig, without which there is no telling what the specifier means
+	kind   Kind
+	tried  []string // paths that were looked at and held nothing
+	missed []string // the candidates of a tsconfig that held nothing
+	cause  string   // a better explanation than the list of paths, if there is one
+	err    error    // a broken tsconfig, without which there is no telling what the specifier means
 }
 
 func (s *search) specifier(specifier, dir string) (Result, bool) {

@@ -2,7 +2,9 @@ package resolve
 
 import (
 	"path/filepath"
+	"strings"
 
+	"devserver/internal/disk"
 	"devserver/internal/tsconfig"
 )
 
@@ -26,6 +28,20 @@ func (r *Resolver) extendedConfig(specifier, dir string) (string, bool) {
 	return "", false
 }
 
+// Outranks reports whether a new file or folder is one that "paths" or "baseUrl"
+// prefer to what a specifier has been resolved to. It says so once.
+func (r *Resolver) Outranks(path string) (outranks bool) {
+	stem := strings.TrimSuffix(path, filepath.Ext(path))
+	r.passed.Range(func(key, _ any) bool {
+		if candidate := key.(string); candidate == stem || disk.Within(path, candidate) || filepath.Join(candidate, "index") == stem {
+			r.passed.Delete(key)
+			outranks = true
+		}
+		return true
+	})
+	return outranks
+}
+
 // byPaths resolves a bare specifier by the "paths" and "baseUrl" of a tsconfig.
 func (s *search) byPaths(specifier, dir string) (Result, bool) {
 	config, err := s.pathConfigs.ForFolder(dir)
@@ -41,6 +57,7 @@ func (s *search) byPaths(specifier, dir string) (Result, bool) {
 		if file, ok := s.fileOrFolder(path); ok {
 			return s.browserFile(file)
 		}
+		s.missed = append(s.missed, path)
 	}
 	if mapped { // the paths tried explain more than a package that is not installed
 		s.cause = ""
