@@ -6,7 +6,7 @@ import { setSignature } from '../react/signatures.ts'
 import { settings, urlOf } from '../settings.ts'
 import { bind, namespaceOf, required } from './bindings.ts'
 import { evaluate } from './evaluate.ts'
-import { importFrom } from './loader.ts'
+import { addRoot, importFrom } from './loader.ts'
 import { type Bindings, type Instance, instanceOf, LINKED, lookup } from './registry.ts'
 
 export class Context {
@@ -66,6 +66,8 @@ function metaOf(instance: Instance): object {
     url,
     env: settings.env,
     resolve: (specifier: string) => (/^\.{0,2}\//.test(specifier) ? new URL(specifier, url).href : import.meta.resolve(specifier)),
+    // Only for the module that exports a worker's URL; see internal/load/worker.go.
+    ...(url.includes('?worker_file=') && { pin: () => addRoot(instance.module, 'pinned') }),
     get hot() {
       return (instance.hot ??= new Hot(instance)).api
     },

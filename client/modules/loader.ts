@@ -32,12 +32,18 @@ export function adoptSheets(versions: Record<string, string>): void {
   }
 }
 
-async function start(module: Module, role: 'entry' | 'pinned' | 'lazy'): Promise<void> {
-  if (!roots.has(module) || roots.get(module) === 'lazy') {
-    roots.set(module, role)
-    if (role === 'pinned') reportPinned(module)
-    forgetOrder()
-  }
+type Role = 'entry' | 'pinned' | 'lazy'
+
+/** Keeps a module in the tab. A change to a pinned one that it does not accept reloads the page. */
+export function addRoot(module: Module, role: Role): void {
+  if (roots.has(module) && roots.get(module) !== 'lazy') return
+  roots.set(module, role)
+  if (role === 'pinned') reportPinned(module)
+  forgetOrder()
+}
+
+async function start(module: Module, role: Role): Promise<void> {
+  addRoot(module, role)
   try {
     const ready = module.instance ? undefined : link([module]).ready
     if (ready) await ready

@@ -75,7 +75,11 @@ func (g *Graph) refresh(dirty nodeSet, began time.Time) {
 			n.isRoot, released = false, append(released, n)
 		}
 	}
-	g.rebuild(slices.Collect(maps.Keys(dirty)), released, began)
+	if len(dirty) > 0 {
+		g.noteWorkers()
+		g.rebuild(slices.Collect(maps.Keys(dirty)), released, began)
+		g.retireWorkers(began)
+	}
 }
 
 // markUsers adds the nodes that a change to path may alter.

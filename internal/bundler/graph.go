@@ -66,7 +66,8 @@ type Graph struct {
 	// unsettled holds the nodes with a diagnostic or an unresolved import: those
 	// that a change to any other file might mend.
 	unsettled  nodeSet
-	searching  nodeSet // the nodes that depend on folder patterns
+	searching  nodeSet          // the nodes that depend on folder patterns
+	workers    map[*node]worker // by the node that exports the worker's URL
 	linkFaults map[*node]linkFault
 	bundles    map[string]Bundle // by what was asked for, until the graph changes
 }
@@ -100,6 +101,7 @@ func New(cfg *config.Config, watch func(folder string)) (*Graph, error) {
 		byFile:     map[string][]*node{},
 		assets:     map[string]string{},
 		unsettled:  nodeSet{},
+		workers:    map[*node]worker{},
 		searching:  nodeSet{},
 		linkFaults: map[*node]linkFault{},
 		bundles:    map[string]Bundle{},
@@ -239,6 +241,7 @@ func (g *Graph) setModule(n *node, m *Module) {
 	for _, file := range filesOf(m) {
 		g.byFile[file] = append(g.byFile[file], n)
 	}
+	g.followWorker(n)
 	if len(m.Source.Searches) > 0 {
 		g.searching.add(n)
 	}

@@ -23,6 +23,21 @@ var assetExtensions = strings.Fields(`
 // IsAsset reports whether importing a file gives its URL.
 func IsAsset(file string) bool { return slices.Contains(assetExtensions, extension(file)) }
 
+func (l *Loader) isAsset(key Key) bool {
+	isOwnQuery := key.Query == PageQuery || key.Query == SheetQuery || strings.HasPrefix(key.Query, scriptQuery)
+	return IsAsset(key.File) || !isOwnQuery && l.config.AssetsInclude.Match(key.File)
+}
+
+// Output makes the URLs of a build, in place of those that the server answers at.
+// Its functions are called concurrently.
+type Output struct {
+	// Asset returns the URL of a file's copy, or a data URL if mayInline is set.
+	// It is also asked for public files, and for stylesheets imported with "?url".
+	Asset func(file string, mayInline bool) string
+	// Worker bundles a worker's script and returns its URL.
+	Worker func(file string, isClassic bool) (string, error)
+}
+
 // outsidePrefix starts the path of a file that lies outside the root.
 const outsidePrefix = "/@fs/"
 
@@ -49,8 +64,30 @@ func (l *Loader) isPublic(file string) bool {
 // a page keeps showing the image that it already has for a URL.
 func (l *Loader) Edited(file string) { l.edited.Store(file, true) }
 
-func (l *Loader) assetURL(file string, source *Source) string {
+// addressOf is the one place where a file, with the query and fragment that it
+// was asked for with, becomes a URL.
+func (l *Loader) addressOf(file, suffix string, source *Source) string {
 	source.Assets = append(source.Assets, file)
+	rest := withoutFlags(suffix, "inline", "no-inline")
+	if hasFlag(suffix, "inline") {
+		if address, err := DataURL(file); err == nil {
+			_, fragment := splitFlags(suffix)
+			return address + fragment
+		}
+	}
+	var address string
+	if l.Output != nil {
+		address = l.Output.Asset(file, suffix == "")
+	} else {
+		address = l.servedURL(file)
+	}
+	if strings.Contains(address, "?") && strings.HasPrefix(rest, "?") {
+		rest = "&" + rest[1:]
+	}
+	return address + rest
+}
+
+func (l *Loader) servedURL(file string) string {
 	address := l.URL(l.Path(file))
 	if _, ok := l.edited.Load(file); ok {
 		if data, err := os.ReadFile(file); err == nil {
@@ -73,17 +110,10 @@ func (l *Loader) rewriteURL(address, dir string, source *Source) string {
 	if !isLocal(address) {
 		return address
 	}
-	path, suffix := address, ""
-	if i := strings.IndexAny(address, "?#"); i >= 0 {
-		path, suffix = address[:i], address[i:]
-	}
+	path, suffix := splitSuffix(address)
 	if key, err := l.Resolve(path, dir, resolve.URL); err == nil && key.File != "" {
 		source.Files = append(source.Files, key.File)
-		found := l.assetURL(key.File, source)
-		if strings.Contains(found, "?") && strings.HasPrefix(suffix, "?") {
-			suffix = "&" + suffix[1:]
-		}
-		return found + suffix
+		return l.addressOf(key.File, suffix, source)
 	}
 	if strings.HasPrefix(path, "/") {
 		return address

@@ -66,14 +66,21 @@ type Source struct {
 	Assets []string
 	// Searches are the folder patterns that it depends on; see Loader.Glob.
 	Searches []Search
+
+	// isGenerated is set when the loader wrote the script, which then names no files but by import.
+	isGenerated bool
 }
 
 // Loader loads the files of one project. It is safe for concurrent use.
 type Loader struct {
-	config   *config.Config
-	disk     *disk.Cache
-	resolver *resolve.Resolver
-	edited   sync.Map // the files that changed while the server ran
+	// Output is nil while serving. A build sets it before it loads anything.
+	Output *Output
+
+	config       *config.Config
+	disk         *disk.Cache
+	resolver     *resolve.Resolver
+	edited       sync.Map // the files that changed while the server ran
+	workerStamps sync.Map // by Key, the part of a worker's URL that tells its versions apart
 }
 
 // New returns a loader.
@@ -87,6 +94,11 @@ func (l *Loader) Resolve(specifier, dir string, kind resolve.Kind) (Key, error) 
 		return HelpersKey, nil
 	}
 	result, err := l.resolver.Resolve(specifier, dir, kind)
+	if i := strings.LastIndexByte(specifier, '#'); err != nil && i > 0 { // a.svg#id, unless the file's name has the "#"
+		if whole, err := l.resolver.Resolve(specifier[:i], dir, kind); err == nil && whole.Form == resolve.File {
+			return Key{File: whole.Path, Query: "?" + specifier[i:]}, nil
+		}
+	}
 	switch {
 	case err != nil:
 		return Key{}, err
@@ -111,7 +123,11 @@ func (l *Loader) Load(key Key) (*Source, error) {
 	if l.config.Resolve.PreserveSymlinks {
 		defer l.addLinkTargets(key, source)
 	}
-	if err := l.loadFile(key, source); err != nil {
+	err := l.loadFile(key, source)
+	if err == nil && source.Kind == Script && !source.isGenerated {
+		err = l.expandReferences(key.File, source)
+	}
+	if err != nil {
 		return source, diagnostic.From(err, l.Shown(key.File))
 	}
 	return source, nil
@@ -142,9 +158,8 @@ func loadVirtual(key Key, source *Source) {
 }
 
 func (l *Loader) loadFile(key Key, source *Source) error {
-	if IsAsset(key.File) {
-		source.Script = l.generated(key, "export default "+compiler.Quote(l.assetURL(key.File, source)))
-		return nil
+	if done, err := l.loadByQuery(key, source); done {
+		return err
 	}
 	switch {
 	case key.Query == PageQuery:
@@ -174,7 +189,7 @@ func (l *Loader) loadFile(key Key, source *Source) error {
 		text, ok = inlineScript(text, index), true
 	}
 	if !ok {
-		return fmt.Errorf("%s files cannot be imported", filepath.Ext(key.File))
+		return fmt.Errorf(`%s files cannot be imported as code: add "?raw" or "?url" to the import, or list them in assetsInclude`, filepath.Ext(key.File))
 	}
 	source.Script = l.script(key.File, text, syntax)
 	if err := l.applySettings(key.File, &source.Script); err != nil {

@@ -36,7 +36,7 @@ func TestWhatAFileStandsFor(t *testing.T) {
 		{"a.html", PageQuery, "\n<style>a{</style>", `a.html:2:9: This "{" is never closed`},
 		{"a.html", PageQuery, "\n <script type=module src=/none.ts></script>", `a.html:2:2: Cannot resolve "/none.ts"`},
 		{"a.html", scriptQuery + "0", "\n<script type=module>run()</script>", "\n" + strings.Repeat(" ", 20) + "run()"},
-		{"a.xyz", "", "", "a.xyz: .xyz files cannot be imported"},
+		{"a.xyz", "", "", `a.xyz: .xyz files cannot be imported as code: add "?raw" or "?url" to the import, or list them in assetsInclude`},
 	} {
 		_, source, err := loadFrom(t, disktest.Files{
 			"package.json": `{"main": "main.js"}`, "main.js": "", "src/i.svg": "", "public": "-> static", "static/p.svg": "", c.name: c.text,
