@@ -52,7 +52,7 @@ async function run({ file, code, isCommonJS, lacksVite }: ConfigFile): Promise<u
   let exported: Settings | undefined
   if (isCommonJS) {
     const module = Object.assign(new Module(file), { filename: file }) as Module & { _compile(code: string, file: string): void }
-    module._compile(source, file)
+    module['_compile'](source, file)
     exported = module.exports as Settings
   } else {
     const url = `data:text/javascript;base64,${Buffer.from(source).toString('base64')}`

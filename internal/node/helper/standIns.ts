@@ -41,8 +41,8 @@ const moduleURL = (code: string): string => `data:text/javascript,${encodeURICom
 /** Lets installed plugins import Vite in a project that no longer has it. */
 export function standInForMissingVite(): void {
   const loader = Module as unknown as { _load(id: string, ...rest: unknown[]): unknown }
-  const load = loader._load
-  loader._load = (id, ...rest) => {
+  const load = loader['_load']
+  loader['_load'] = (id, ...rest) => {
     try {
       return load.call(Module, id, ...rest)
     } catch (error) {
