@@ -24,12 +24,13 @@ export default defineConfig(({ mode }) => ({
 }))`,
 		".env":         "SIZE=1\nSECRET=hidden\nAPP_TITLE=Size $SIZE\nVITE_NAME=plain",
 		".env.staging": "SIZE=2\nVITE_NAME=staged",
-		"web/index.html": `<link rel="icon" href="data:,"><h1>%APP_TITLE% %MODE% %SECRET%</h1><p id="out"></p>
+		"web/index.html": `<link rel="icon" href="data:,"><h1>%APP_TITLE% %MODE% %SECRET%</h1>%VITE_TYPO%<p id="out"></p>
 <script type="module">const { VITE_NAME, SECRET } = import.meta.env; out.textContent = [SIZE, VITE_NAME, typeof SECRET, '%MODE%']</script>`,
 	}, "-c", "other.config.ts", "-m", "staging", "--base", "/app", "--force", "--clearScreen", "false")
 	tab := app.open("/app/")
 	tab.wantText("h1", "Size 2 staging %SECRET%")
 	tab.wantOut("2,staged,undefined,staging")
+	app.wantOutput("index.html: no env variable gives a value to %VITE_TYPO%")
 }
 
 func TestEditsToTheConfigRestartInPlace(t *testing.T) {

@@ -114,7 +114,10 @@ func (g *Graph) OnChange(listener func(View, Change)) {
 }
 
 // OnWarning sets the function that gets each warning. Call it before building anything.
-func (g *Graph) OnWarning(warn func(message string)) { g.resolver.OnWarning(warn) }
+func (g *Graph) OnWarning(warn func(message string)) {
+	g.resolver.OnWarning(warn)
+	g.loader.Warn = warn
+}
 
 // With runs use as the graph's owner.
 func (g *Graph) With(use func(View)) {

@@ -73,6 +73,9 @@ type Source struct {
 
 // Loader loads the files of one project. It is safe for concurrent use.
 type Loader struct {
+	// Warn gets each warning, if it is set before anything is loaded.
+	Warn func(message string)
+
 	// Output is nil while serving. A build sets it before it loads anything.
 	Output *Output
 
@@ -174,7 +177,7 @@ func (l *Loader) loadFile(key Key, source *Source) error {
 		return err
 	}
 	if source.Kind == Page || strings.HasPrefix(key.Query, scriptQuery) {
-		text, _ = l.config.FillPage(text)
+		text = l.fillPage(key, text)
 	}
 	switch source.Kind {
 	case Page:

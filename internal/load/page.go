@@ -23,6 +23,15 @@ type Entry struct {
 	Key Key
 }
 
+// fillPage puts env values in HTML. Inline scripts are cut from the same text.
+func (l *Loader) fillPage(key Key, text string) string {
+	text, unknown := l.config.FillPage(text)
+	if unknown != nil && key.Query == PageQuery && l.Warn != nil {
+		l.Warn(l.Shown(key.File) + ": no env variable gives a value to " + strings.Join(unknown, ", "))
+	}
+	return text
+}
+
 func (l *Loader) loadPage(file, text string, source *Source) error {
 	page := &PageSource{Document: html.Parse(text)}
 	source.Page = page
