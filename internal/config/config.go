@@ -68,6 +68,7 @@ type Config struct {
 	Transform Transform
 	Resolve   Resolve
 	Server    Server
+	CSS       CSS
 
 	// Helper runs the project's JavaScript tools. Close ends it.
 	Helper *node.Helper
@@ -131,6 +132,7 @@ func (c *Config) read(file string, flags Flags) error {
 	c.Helper.SetProject(func(p *node.Project) { p.Root, p.NodeEnv = c.Root, c.NodeEnv })
 	readResolve(c, user)
 	readReact(c, user)
+	readCSS(c, user)
 	readServer(c, user, flags)
 
 	user.settings.warnOfUnread()

@@ -1,6 +1,8 @@
 // Package css makes a stylesheet stand alone: each @import is replaced by the
 // sheet that it names, and each url() by one that works from any page.
 //
+// It also scopes the names of CSS modules.
+//
 // All other text is left exactly as it was written. Tokens are enough for
 // this, and cost far less than a parse and print of each of a thousand sheets.
 package css
@@ -34,13 +36,17 @@ type Links struct {
 
 // Flatten returns the text of a sheet with all that it imports. Its error is a
 // diagnostic.List.
-func Flatten(file *File, links Links) (string, error) {
+func Flatten(file *File, links Links) (Flat, error) {
 	f := flattener{links: links, included: map[string]bool{}}
 	f.include(file)
 	if len(f.diagnostics) > 0 {
-		return "", f.diagnostics
+		return Flat{}, f.diagnostics
 	}
-	return f.layers.String()[:f.earlyLayers] + f.hoisted.String() + f.body.String(), nil
+	head := f.layers.String()[:f.earlyLayers] + f.hoisted.String()
+	for i := range f.pieces {
+		f.pieces[i].at += len(head)
+	}
+	return Flat{head + f.body.String(), f.pieces}, nil
 }
 
 type flattener struct {
@@ -52,7 +58,13 @@ type flattener struct {
 	layers      strings.Builder // the rules that set the order of layers
 	earlyLayers int             // how much of layers must precede what is hoisted
 	body        strings.Builder
+	pieces      []piece
 	diagnostics diagnostic.List
+}
+
+func (f *flattener) copy(file *File, start, end int) {
+	f.pieces = append(f.pieces, piece{file, start, end, f.body.Len()})
+	f.body.WriteString(file.Text[start:end])
 }
 
 func (f *flattener) include(file *File) {
@@ -70,7 +82,7 @@ func (f *flattener) include(file *File) {
 	}
 	position := 0
 	for _, ref := range references {
-		f.body.WriteString(file.Text[position:ref.start])
+		f.copy(file, position, ref.start)
 		position = ref.end
 		switch ref.kind {
 		case urlReference:
@@ -88,7 +100,7 @@ func (f *flattener) include(file *File) {
 		case charsetRule: // the text is already decoded
 		}
 	}
-	f.body.WriteString(file.Text[position:])
+	f.copy(file, position, len(file.Text))
 }
 
 func (f *flattener) importRule(ref reference, from *File) {

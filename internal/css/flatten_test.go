@@ -48,7 +48,8 @@ func TestFlatten(t *testing.T) {
 		{`@import "open";`, `open:2:2: This "{" is never closed`},
 		{`m{} /* x`, `main:1:5: This comment is never closed`},
 	} {
-		got, err := Flatten(&File{Path: "main", Shown: "main", Text: c[0]}, links)
+		flat, err := Flatten(&File{Path: "main", Shown: "main", Text: c[0]}, links)
+		got := flat.Text
 		if err != nil {
 			got = err.Error()
 		}

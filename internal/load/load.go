@@ -84,6 +84,7 @@ type Loader struct {
 	resolver     *resolve.Resolver
 	edited       sync.Map // the files that changed while the server ran
 	workerStamps sync.Map // by Key, the part of a worker's URL that tells its versions apart
+	styles       styleCompiler
 }
 
 // New returns a loader.
@@ -164,13 +165,10 @@ func (l *Loader) loadFile(key Key, source *Source) error {
 	if done, err := l.loadByQuery(key, source); done {
 		return err
 	}
-	switch {
-	case key.Query == PageQuery:
+	if key.Query == PageQuery {
 		source.Kind = Page
-	case key.Query == SheetQuery:
-		source.Kind = Sheet
-	case IsStyle(key.File):
-		source.Kind = Style
+	} else if IsStyle(key.File) {
+		return l.loadStyle(key, source)
 	}
 	text, err := disk.ReadText(key.File)
 	if err != nil {
@@ -179,12 +177,8 @@ func (l *Loader) loadFile(key Key, source *Source) error {
 	if source.Kind == Page || strings.HasPrefix(key.Query, scriptQuery) {
 		text = l.fillPage(key, text)
 	}
-	switch source.Kind {
-	case Page:
+	if source.Kind == Page {
 		return l.loadPage(key.File, text, source)
-	case Style, Sheet:
-		source.CSS, err = l.flatten(key.File, text, source)
-		return err
 	}
 	syntax, ok := syntaxes[extension(key.File)]
 	if number, inline := strings.CutPrefix(key.Query, scriptQuery); inline {

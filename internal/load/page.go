@@ -47,15 +47,15 @@ func (l *Loader) loadPage(file, text string, source *Source) error {
 			page.Entries = append(page.Entries, Entry{i, key})
 		case tag.Role == html.InlineStyle:
 			padding := blank(text[:tag.ContentSpan.Start])
-			flat, err := l.flatten(file, padding+tag.Content, source)
+			flat, err := l.styleTag(file, i, padding+tag.Content, source)
 			diagnostics = append(diagnostics, diagnostic.From(err, l.Shown(file))...)
 			tag.Content = strings.Replace(flat, padding, "", 1)
 		default:
 			tag.RewriteURLs(func(url string) string { return l.rewriteURL(url, dir, source) })
 		}
 		if style := tag.Attr("style"); style != "" {
-			if flat, err := l.flatten(file, style, source); err == nil && flat != style {
-				tag.SetAttr("style", flat)
+			if flat, err := l.flatten(file, style, source); err == nil && flat.Text != style {
+				tag.SetAttr("style", flat.Text)
 			}
 		}
 	}

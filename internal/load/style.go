@@ -1,17 +1,88 @@
 package load
 
 import (
+	"net/url"
 	"path/filepath"
+	"strconv"
+	"strings"
 
+	"devserver/internal/compiler"
 	"devserver/internal/css"
 	"devserver/internal/disk"
 	"devserver/internal/resolve"
 )
 
-// IsStyle reports whether a file is a stylesheet.
-func IsStyle(file string) bool { return extension(file) == ".css" }
+// styleLanguages gives the preprocessor's language for each extension of a stylesheet.
+var styleLanguages = map[string]string{
+	".css": "css", ".pcss": "css", ".postcss": "css",
+	".scss": "scss", ".sass": "sass", ".less": "less",
+}
 
-func (l *Loader) flatten(file, text string, source *Source) (string, error) {
+// IsStyle reports whether a file is a stylesheet.
+func IsStyle(file string) bool { return styleLanguages[extension(file)] != "" }
+
+// loadStyle loads a stylesheet as its rules, as a string, or as the names of a CSS module.
+func (l *Loader) loadStyle(key Key, source *Source) error {
+	query, _ := url.ParseQuery(strings.TrimPrefix(key.Query, "?")) // what parses is enough
+	isModule := query.Has(moduleFlag) || l.isCSSModule(key.File)
+	switch {
+	case key.Query == SheetQuery:
+		source.Kind = Sheet
+	case !query.Has("inline") && (!isModule || query.Has(rulesFlag)):
+		source.Kind = Style
+	}
+	text, err := disk.ReadText(key.File)
+	if err != nil {
+		return err
+	}
+	rules, sourceMap, err := l.style(key.File, key.File, text, source)
+	if err != nil {
+		return err
+	}
+	if isModule {
+		module, err := l.scope(key.File, text, rules, source, nil)
+		if err != nil {
+			return err
+		}
+		if source.Kind == Script && !query.Has("inline") {
+			names, err := l.moduleScript(key, text, module, source)
+			source.Script = l.generated(key, names)
+			return err
+		}
+		rules = module.Text
+	}
+	if source.Kind == Script {
+		source.Script = l.generated(key, "export default "+compiler.Quote(rules))
+	} else {
+		source.CSS = rules + sourceMap
+	}
+	return nil
+}
+
+// style turns the text of a stylesheet, or of a style tag in a page, into CSS that stands alone.
+// With css.devSourcemap, it also returns the comment to end that with.
+func (l *Loader) style(file, id, text string, source *Source) (rules, sourceMap string, err error) {
+	compiled := &compiledStyle{CSS: text}
+	if request := l.styleRequest(file, id, text); request != nil {
+		if compiled, err = l.compileStyle(request, source); err != nil {
+			return "", "", err
+		}
+	}
+	flat, err := l.flatten(file, compiled.CSS, source)
+	if l.config.CSS.SourceMap {
+		sourceMap = l.styleMap(file, flat, compiled.Map)
+	}
+	return flat.Text, sourceMap, err
+}
+
+// styleTag is style for a tag of a page.
+func (l *Loader) styleTag(file string, index int, text string, source *Source) (string, error) {
+	rules, _, err := l.style(file, file+"?style="+strconv.Itoa(index)+".css", text, source)
+	return rules, err
+}
+
+// flatten is the last step for all CSS, and the only one that makes URLs.
+func (l *Loader) flatten(file, text string, source *Source) (css.Flat, error) {
 	sheet := func(file, text string) *css.File {
 		return &css.File{Path: file, Shown: l.Shown(file), Text: text, Lenient: disk.InPackage(file) || l.isPublic(file)}
 	}
@@ -27,6 +98,10 @@ func (l *Loader) flatten(file, text string, source *Source) (string, error) {
 			}
 			source.Files = append(source.Files, key.File)
 			text, err := disk.ReadText(key.File)
+			if request := l.styleRequest(key.File, key.File, text); err == nil && request != nil && request.Language != "css" {
+				compiled, err := l.compileStyle(request, source)
+				return sheet(key.File, compiled.CSS), err
+			}
 			return sheet(key.File, text), err
 		},
 	})

@@ -45,7 +45,7 @@ async function load(): Promise<UserConfig> {
 }
 
 /** Runs the bundle, and returns its default export. internal/config/thrown.go finds its name in stacks. */
-async function run({ file, code, isCommonJS, lacksVite }: ConfigFile): Promise<unknown> {
+export async function run({ file, code, isCommonJS, lacksVite }: Omit<ConfigFile, 'command' | 'mode'>): Promise<unknown> {
   provideStandIns()
   if (lacksVite) standInForMissingVite()
   const source = `${code}\n//# sourceURL=devserver-config`

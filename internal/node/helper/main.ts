@@ -5,6 +5,7 @@ import { callConfig, readConfig } from './config.ts'
 import { setProject } from './project.ts'
 import { proxyBypass, proxyEmit, proxyEvents } from './proxy.ts'
 import { serve } from './rpc.ts'
+import { compileStyle } from './styles.ts'
 
 serve({
   project: setProject,
@@ -13,4 +14,5 @@ serve({
   proxyBypass,
   proxyEvents,
   proxyEmit,
+  compileStyle,
 })

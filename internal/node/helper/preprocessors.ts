@@ -1,0 +1,119 @@
+// Sass and Less, with the project's own packages.
+
+import { dirname, extname, resolve } from 'node:path'
+import { fileURLToPath, pathToFileURL } from 'node:url'
+import { project } from './project.ts'
+import { PlacedError } from './rpc.ts'
+import { type Imported, rebaseURLs, requireTool, type StyleJob } from './styleImports.ts'
+
+export interface PreprocessorOptions {
+  additionalData?: string | ((text: string, file: string) => string | { content: string } | Promise<string | { content: string }>)
+  loadPaths?: string[]
+  includePaths?: string[]
+  paths?: string[]
+  importers?: unknown[]
+  plugins?: unknown[]
+}
+
+/** Returns the text to compile, and a function that places errors as if nothing had been put before the file's own. */
+async function withAdditionalData(job: StyleJob, { additionalData = '' }: PreprocessorOptions) {
+  const made = typeof additionalData === 'string' ? additionalData + job.css : await additionalData(job.css, job.file)
+  const text = typeof made === 'string' ? made : made.content
+  const added = text.slice(0, Math.max(text.lastIndexOf(job.css), 0)).split('\n')
+  function placed(message: string, file: string, line: number, column: number): Error {
+    if (file !== job.file) return new PlacedError(message, { file, line, column })
+    line -= added.length - 1
+    if (line === 1) column -= added.at(-1)?.length ?? 0
+    return line < 1 || column < 1 ? new Error(`${message} (in additionalData)`) : new PlacedError(message, { file, line, column })
+  }
+  return { text, placed }
+}
+
+interface Sass {
+  compileStringAsync(text: string, options: object): Promise<{ css: string; sourceMap?: object; loadedUrls: URL[] }>
+  initAsyncCompiler?(): Promise<Sass>
+}
+
+interface SassError {
+  sassMessage?: string
+  span?: { url?: URL; start: { line: number; column: number } }
+}
+
+let sass: Promise<Sass> | undefined
+
+const sassSyntax = (file: string): string => ({ '.sass': 'indented', '.css': 'css' })[extname(file)] ?? 'scss'
+
+export async function compileSass(job: StyleJob, options: PreprocessorOptions): Promise<void> {
+  if (!sass) {
+    const tool = requireTool<Sass>(['sass-embedded', 'sass'], 'A Sass file', [project.root, dirname(job.file)])
+    sass = tool.initAsyncCompiler?.() ?? Promise.resolve(tool)
+  }
+  const { text, placed } = await withAdditionalData(job, options)
+  const loadPaths = (options.loadPaths ?? options.includePaths ?? []).map((path) => resolve(path))
+  const texts = new Map<string, string>()
+  const importer = {
+    async canonicalize(url: string, { containingUrl }: { containingUrl?: URL | null }): Promise<URL | null> {
+      const from = containingUrl?.protocol === 'file:' ? fileURLToPath(containingUrl.href) : job.file
+      const found = await job.find(url.startsWith('file:') ? fileURLToPath(url) : decodeURI(url), [dirname(from), ...loadPaths], 'sass')
+      if (found) texts.set(found.file, found.text)
+      return found && pathToFileURL(found.file)
+    },
+    load(url: URL) {
+      const file = fileURLToPath(url.href)
+      return { contents: rebaseURLs(texts.get(file) ?? '', file, job.file), syntax: sassSyntax(file), sourceMapUrl: url }
+    },
+  }
+  try {
+    const result = await (await sass).compileStringAsync(text, {
+      ...options,
+      url: pathToFileURL(job.file),
+      syntax: sassSyntax(job.file),
+      importer,
+      importers: [...(options.importers ?? []), importer],
+      sourceMap: job.wantsMap,
+      charset: false,
+    })
+    for (const url of result.loadedUrls) if (url.protocol === 'file:') job.files.add(fileURLToPath(url.href))
+    job.css = result.css
+    job.map = JSON.stringify(result.sourceMap)
+  } catch (error) {
+    const { sassMessage, span } = error as SassError
+    if (!sassMessage || span?.url?.protocol !== 'file:') throw error
+    throw placed(sassMessage, fileURLToPath(span.url.href), span.start.line + 1, span.start.column + 1)
+  }
+}
+
+interface Less {
+  FileManager: new () => { loadFile(...args: unknown[]): Promise<unknown> }
+  render(text: string, options: object): Promise<{ css: string; map?: string; imports: string[] }>
+}
+
+export async function compileLess(job: StyleJob, options: PreprocessorOptions): Promise<void> {
+  const less = requireTool<Less>(['less'], 'A Less file', [project.root, dirname(job.file)])
+  const { text, placed } = await withAdditionalData(job, options)
+  const paths = (options.paths ?? []).map((path) => resolve(path))
+  class Files extends less.FileManager {
+    supports = (name: string): boolean => !/^(?:https?:)?\/\//.test(name)
+    supportsSync = (): boolean => false
+    override async loadFile(name: string, dir: string, how: { ext?: string }, ...rest: unknown[]): Promise<unknown> {
+      const found: Imported | null = how.ext === '.js' ? null : await job.find(name, [resolve(dir), ...paths], 'less')
+      if (!found) return super.loadFile(name, dir, how, ...rest)
+      return { filename: found.file, contents: rebaseURLs(found.text, found.file, job.file) }
+    }
+  }
+  const plugin = { install: (_: unknown, manager: { addFileManager(files: Files): void }) => manager.addFileManager(new Files()) }
+  try {
+    const result = await less.render(text, {
+      ...options,
+      filename: job.file,
+      plugins: [plugin, ...(options.plugins ?? [])],
+      ...(job.wantsMap && { sourceMap: { disableSourcemapAnnotation: true } }),
+    })
+    for (const file of result.imports) job.files.add(resolve(file))
+    job.css = result.css
+    job.map = result.map
+  } catch (error) {
+    const { message, filename, line, column = 0 } = error as { message: string; filename?: string; line?: number; column?: number }
+    throw filename && line ? placed(message, filename, line, column + 1) : new Error(message)
+  }
+}

@@ -1,0 +1,72 @@
+// What the style compilers share: the job, finding imports, and keeping url() right in imported files.
+
+import { existsSync, realpathSync } from 'node:fs'
+import { dirname, join, relative, resolve, sep } from 'node:path'
+import { requireFrom } from './project.ts'
+
+export interface Imported {
+  file: string
+  text: string
+}
+
+/** One stylesheet on its way through the compilers. Each step replaces `css` and `map`. */
+export interface StyleJob {
+  file: string
+  /** Differs for each style tag of a page, and is otherwise the file. */
+  id: string
+  css: string
+  map: string | undefined
+  /** Whether a preprocessor must make a source map, and whether the last step must. */
+  wantsMap: boolean
+  wantsFinalMap: boolean
+  /** The files and folder patterns that went into it, besides those that `find` gave. */
+  files: Set<string>
+  patterns: { dir: string; glob: string }[]
+  /** The files that `find` gave. */
+  found: Set<string>
+  /** Asks the server, which knows the aliases and watches what it looks at. */
+  find(specifier: string, dirs: string[], language: 'css' | 'sass' | 'less'): Promise<Imported | null>
+  /** Compiles a Sass or Less file that plain CSS imports. */
+  preprocess(imported: Imported): Promise<string>
+}
+
+/** Finds a package from the first of the folders that can see it. */
+export function locate(name: string, dirs: (string | undefined)[]): string | undefined {
+  for (const dir of dirs) {
+    try {
+      return requireFrom(dir).resolve(name)
+    } catch {
+      continue
+    }
+  }
+  return undefined
+}
+
+/** The real folder of a package, from which its own dependencies can be found. */
+export function folderOf(name: string): string | undefined {
+  const folder = requireFrom().resolve.paths(name)?.map((modules) => join(modules, name)).find(existsSync)
+  return folder && realpathSync(folder)
+}
+
+/** Loads the first of the packages that is installed. */
+export function requireTool<Tool>(names: string[], purpose: string, dirs: (string | undefined)[]): Tool {
+  const entry = names.map((name) => locate(name, dirs)).find(Boolean)
+  if (!entry) throw new Error(`${purpose} needs the package ${names.at(-1)}. Install it: npm install -D ${names.at(-1)}`)
+  return requireFrom()(entry) as Tool
+}
+
+const urls = /(?<![\w-])(url\(\s*|data-uri\(\s*)(?:"([^"\n]*)"|'([^'\n]*)'|([^\s"'()]+))(?=\s*\))/gi
+
+/** Makes the relative URLs in the text of one file mean the same in another. Aliases, packages and variables stay. */
+export function rebaseURLs(text: string, from: string, to: string): string {
+  if (dirname(from) === dirname(to)) return text
+  return text.replace(urls, (whole, open: string, double?: string, single?: string, bare?: string) => {
+    const url = double ?? single ?? bare ?? ''
+    if (/^(?:$|[/#$@~?]|[a-z][\w+.-]*:|[\w-]+\.\$)/i.test(url)) return whole
+    const [, path = '', suffix = ''] = /^([^?#]*)(.*)$/s.exec(url) ?? []
+    const target = resolve(dirname(from), path)
+    if (!path.startsWith('.') && !/[#@]\{/.test(url) && !existsSync(target) && !existsSync(dirname(target))) return whole
+    const quote = single === undefined ? '"' : "'"
+    return `${open}${quote}./${relative(dirname(to), target).replaceAll(sep, '/')}${path.endsWith('/') ? '/' : ''}${suffix}${quote}`
+  })
+}
