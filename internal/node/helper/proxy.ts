@@ -143,6 +143,7 @@ export async function proxyEmit({ path, params }: Call<{ event: string; subject:
   const subject = typeof params.subject === 'string' ? new Error(params.subject) : new Message(params.subject)
   const response = new Reply({})
   // Each is awaited, as a rejection that nothing handles would end the process.
-  for (const listener of emitterOf(rule).rawListeners(params.event)) await listener(subject, new Message(params.request), response, rule)
+  const request = new Message(params.request)
+  await Promise.all(emitterOf(rule).rawListeners(params.event).map(async (listener) => listener(subject, request, response, rule)))
   return { subject: subject instanceof Message ? subject.head() : {}, response: response.head() }
 }
