@@ -12,12 +12,13 @@ const askWorker = `const ask = (worker) => new Promise((resolve) => {
 
 func TestWorkersWorks(t *testing.T) {
 	tab := serveReact(t, files{
+		"vite.config.js": `export default { define: { SUM: '1 + 1' } }`,
 		"src/App.tsx":    `export default () => null`,
 		"src/Button.tsx": `import { useState } from 'react'; export const label = 'ok'; export function Button() { useState(); return <b /> }`,
 		"src/echo.ts":    `import { label } from './Button'; onmessage = async ({ data }: MessageEvent) => postMessage(data + label + (await import('./late')).default)`,
 		"src/late.ts":    `export default '!'`,
 		"src/shared.ts":  `import { label } from './Button'; onconnect = ({ ports: [port] }) => { port.onmessage = () => port.postMessage(label + self.name) }`,
-		"src/classic.ts": `importScripts('./lib.js'); onmessage = () => postMessage(lib as string + import.meta.env.BASE_URL)`,
+		"src/classic.ts": `importScripts('./lib.js'); onmessage = () => postMessage(lib as string + import.meta.env.BASE_URL + SUM)`,
 		"src/lib.js":     `var lib = 'lib'`,
 		"src/main.tsx": askWorker + `import Plain from './echo?worker'; import Inline from './echo?worker&inline'
 import url from './echo?worker&url'; import Shared from './shared?sharedworker'
@@ -28,8 +29,20 @@ log(...await Promise.all([
 ].map(ask)))`,
 	}).open("/")
 
-	tab.wantLogs("hiok! hiok! hiok! hiok! ok1 ok2 lib/")
+	tab.wantLogs("hiok! hiok! hiok! hiok! ok1 ok2 lib/2")
 	tab.wantNoErrors()
+}
+
+func TestAudioWorkletWorks(t *testing.T) {
+	tab := serve(t, files{
+		"src/mute.ts": `registerProcessor('mute' as string, class extends AudioWorkletProcessor { process() {} })`,
+		"src/main.js": `import url from './mute?worker&url'
+const audio = new OfflineAudioContext(1, 128, 44100)
+await audio.audioWorklet.addModule(url)
+show(new AudioWorkletNode(audio, 'mute').numberOfInputs)`,
+	}).open("/")
+
+	tab.wantOut("1")
 }
 
 func TestEditReplacesAWorker(t *testing.T) {
@@ -46,6 +59,11 @@ func TestEditReplacesAWorker(t *testing.T) {
 		"nested": {
 			"src/start.js": `import W from './outer.js?worker'; export default new W()`, "src/w.js": answer,
 			"src/outer.js": askWorker + `import W from './w.js?worker'; ask(new W()).then((word) => postMessage(word))`,
+		},
+		"script by URL": {
+			"src/start.js": `import src from './word.js?url'; const { port1, port2 } = new MessageChannel(); export default port1
+document.head.append(Object.assign(document.createElement('script'), { src, onload: () => port2.postMessage(word) }))`,
+			"src/word.js": `var word = 'old'`,
 		},
 		"classic": {
 			"src/start.js": `export default new Worker(new URL('./w.js', import.meta.url))`,

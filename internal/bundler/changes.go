@@ -76,7 +76,7 @@ func (g *Graph) refresh(dirty nodeSet, began time.Time) {
 		}
 	}
 	if len(dirty) > 0 {
-		g.noteWorkers()
+		g.noteWorkers(dirty)
 		g.rebuild(slices.Collect(maps.Keys(dirty)), released, began)
 		g.retireWorkers(began)
 	}

@@ -49,8 +49,12 @@ func (g *Graph) runBy(address *node) (nodes []*node) {
 }
 
 // noteWorkers records what the workers run, ahead of a batch.
-func (g *Graph) noteWorkers() {
+func (g *Graph) noteWorkers(dirty nodeSet) {
 	for address, versions := range g.workers {
+		// A script that no worker has asked for may be running in some other way.
+		if _, isEdited := dirty[address]; isEdited && address.key.Query == load.WorkerQuery+load.AnyWorker && len(g.runBy(address)) == 0 {
+			g.loader.RetireWorker(address.key)
+		}
 		for _, n := range g.runBy(address) {
 			if _, known := versions[n]; !known {
 				versions[n] = n.module.Version

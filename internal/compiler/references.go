@@ -85,7 +85,7 @@ func mayRefer(in Input) bool {
 				return true
 			}
 		case strings.HasPrefix(rest, ".meta") && !strings.HasPrefix(rest, ".meta.env") && !strings.HasPrefix(rest, ".meta.hot"):
-			if strings.Contains(rest, ".glob") {
+			if strings.Contains(rest, ".glob") || strings.Contains(rest, ").url") { // perhaps after a cast
 				return true
 			}
 		case in.InPackage:

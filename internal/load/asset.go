@@ -69,7 +69,7 @@ func (l *Loader) Edited(file string) { l.edited.Store(file, true) }
 func (l *Loader) addressOf(file, suffix string, source *Source) string {
 	source.Assets = append(source.Assets, file)
 	rest := withoutFlags(suffix, "inline", "no-inline")
-	if hasFlag(suffix, "inline") {
+	if hasFlag(suffix, "inline") && l.mayInline(file) {
 		if address, err := DataURL(file); err == nil {
 			_, fragment := splitFlags(suffix)
 			return address + fragment
@@ -85,6 +85,12 @@ func (l *Loader) addressOf(file, suffix string, source *Source) string {
 		rest = "&" + rest[1:]
 	}
 	return address + rest
+}
+
+// mayInline holds a data URL to the rules of a request, which it goes round.
+func (l *Loader) mayInline(file string) bool {
+	rules, name := l.config.Server.FS, filepath.FromSlash(strings.ReplaceAll(l.Shown(file), "../", ""))
+	return l.Output != nil || rules.Allows(file) && !rules.Denies(file) && (disk.InPackage(file) || !disk.IsPrivate(name))
 }
 
 func (l *Loader) servedURL(file string) string {

@@ -28,6 +28,7 @@ func TestWhatAFileStandsFor(t *testing.T) {
 	for _, c := range []struct{ name, query, text, want string }{
 		{"src/a b.PNG", "", "", `export default "/src/a%20b.PNG"`},
 		{"src/a.css", "", `a{x:url(i.svg?v#id) url(/p.svg) url(later.svg) url(data:,a)}`, `a{x:url("/src/i.svg?v#id") url(/p.svg) url("/src/later.svg") url(data:,a)}`},
+		{"src/a.css", "", `a{x:url(i.svg?inline#id) url(a.pem?inline)}`, `a{x:url("data:image/svg+xml;base64,#id") url("/src/a.pem")}`},
 		{"src/a.css", "", `a{x:url(../static/p.svg)}`, `a{x:url("/p.svg")}`},
 		{"src/a.css", "", `@import "/api/theme.css";`, `src/a.css:1:9: Cannot resolve "/api/theme.css"`},
 		{"static/a.css", SheetQuery, `@import "/api/theme.css";a{`, "@import url(\"/api/theme.css\");\na{"},
@@ -39,7 +40,7 @@ func TestWhatAFileStandsFor(t *testing.T) {
 		{"a.xyz", "", "", `a.xyz: .xyz files cannot be imported as code: add "?raw" or "?url" to the import, or list them in assetsInclude`},
 	} {
 		_, source, err := loadFrom(t, disktest.Files{
-			"package.json": `{"main": "main.js"}`, "main.js": "", "src/i.svg": "", "public": "-> static", "static/p.svg": "", c.name: c.text,
+			"package.json": `{"main": "main.js"}`, "main.js": "", "src/i.svg": "", "src/a.pem": "", "public": "-> static", "static/p.svg": "", c.name: c.text,
 		}, c.name, c.query)
 		got := source.Script.Text + source.CSS
 		if err != nil {

@@ -3,7 +3,6 @@ package server
 import (
 	"encoding/json"
 	"fmt"
-	"maps"
 	"net/http"
 	"slices"
 	"strings"
@@ -20,7 +19,9 @@ import (
 func (s *Server) serveWorker(w http.ResponseWriter, r *http.Request, urlPath string) bool {
 	rest, ok := strings.CutPrefix("?"+r.URL.RawQuery, load.WorkerQuery)
 	workerType, _, _ := strings.Cut(rest, "&")
-	if !ok || workerType == load.AnyWorker && !strings.HasSuffix(r.Header.Get("Sec-Fetch-Dest"), "worker") {
+	destination := r.Header.Get("Sec-Fetch-Dest")
+	isWorklet := strings.HasSuffix(destination, "worklet") // which lacks globals that the client needs
+	if !ok || workerType == load.AnyWorker && !isWorklet && !strings.HasSuffix(destination, "worker") {
 		return false
 	}
 	bundle, ok := s.graph.Worker(urlPath + load.WorkerQuery + workerType)
@@ -35,8 +36,8 @@ func (s *Server) serveWorker(w http.ResponseWriter, r *http.Request, urlPath str
 		script = throwing("The worker " + root.Name() + " has errors. It starts once they are fixed.")
 	case workerType == load.ClassicWorker && hasImports:
 		script = throwing("The worker " + root.Name() + " has imports, so it must be started with { type: 'module' }.")
-	case workerType == load.ClassicWorker, workerType == load.AnyWorker && len(root.Record.Imports) == 0:
-		script = s.classicWorker(root)
+	case workerType == load.ClassicWorker, (workerType == load.AnyWorker || isWorklet) && len(root.Record.Imports) == 0:
+		script = s.plainWorker(root)
 	default:
 		client, ok := s.clientURL(w)
 		if !ok {
@@ -61,14 +62,27 @@ func (s *Server) moduleWorker(client string, bundle bundler.Bundle) string {
 	return script + "await run(" + compiler.Quote(bundle.Root.ID) + ", [" + strings.Join(chunks, ", ") + "]);\n"
 }
 
-// classicWorker is the file as a plain script, whose top-level names are
-// globals that the scripts it imports can see.
-func (s *Server) classicWorker(m *bundler.Module) string {
+// plainWorker is the file on its own, without the client. The top-level names
+// of a classic worker are globals that the scripts it imports can see.
+func (s *Server) plainWorker(m *bundler.Module) string {
 	env, _ := json.Marshal(s.config.Env) // it came from JSON
 	define := map[string]string{"import.meta.env": string(env), "import.meta.url": "self.location.href", "import.meta.hot": "undefined"}
-	maps.Copy(define, s.config.Define)
+	banner := ""
+	for name, code := range s.config.Define {
+		if !strings.Contains(m.Source.Script.Text, name) {
+			continue
+		}
+		// esbuild takes a literal or a name, so any other expression is given a name.
+		if define[name] = code; api.Transform("", api.TransformOptions{Define: map[string]string{name: code}}).Errors != nil {
+			define[name] = fmt.Sprint("__devserverDefine", len(banner))
+			banner += "const " + define[name] + " = (" + code + ");"
+		}
+	}
 	loaders := map[compiler.Syntax]api.Loader{compiler.JS: api.LoaderJSX, compiler.TS: api.LoaderTS, compiler.TSX: api.LoaderTSX}
-	options := api.TransformOptions{Loader: loaders[m.Source.Script.Syntax], Define: define, Sourcefile: s.graph.URL("/" + m.Name()), Sourcemap: api.SourceMapInline}
+	options := api.TransformOptions{
+		Loader: loaders[m.Source.Script.Syntax], Define: define, Banner: banner,
+		Sourcefile: s.graph.URL("/" + m.Name()), Sourcemap: api.SourceMapInline,
+	}
 	result := api.Transform(m.Source.Script.Text, options)
 	if len(result.Errors) > 0 {
 		return throwing(m.Name() + ": " + result.Errors[0].Text)
