@@ -11,7 +11,7 @@ import (
 	"devserver/internal/disk"
 )
 
-// WorkerQuery, followed by a type of worker, names the module that exports the
+// WorkerQuery followed by a type of worker names the module that exports the
 // URL of a worker's script. Every way to start a worker imports that module.
 const WorkerQuery = "?worker_file="
 
