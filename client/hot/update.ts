@@ -24,6 +24,9 @@ import { type Boundary, type Chunk, type Update, USES_META } from '../protocol.t
 import { pairComponents, takeChanges, unswappedExports } from '../react/families.ts'
 import { refreshRoots } from '../react/renderers.ts'
 import { route } from '../settings.ts'
+import { swapGuarded } from '../solid/errors.ts'
+import { exportsBeyondSolid } from '../solid/exports.ts'
+import { endHydration, registryOf } from '../solid/runtime.ts'
 import { attempt, emit } from './events.ts'
 import { awaitsAnswer, beginRefusals, endRefusals, refuse } from './refusals.ts'
 import { reload } from './reload.ts'
@@ -82,6 +85,7 @@ async function apply(update: Update): Promise<void> {
 
   for (const module of stale) module.previous = undefined
   if (!awaitsAnswer()) {
+    for (const { module } of retiring) module.visible = undefined
     for (const instance of retiring) if (instance.module.instance) retire(instance)
     retiring.clear()
     refreshRoots(takeChanges())
@@ -143,6 +147,8 @@ async function runAgain(stale: Module[], update: Update): Promise<{ path: string
     if (!old.failure && !module.previous) module.previous = old
     if (old.record.flags & USES_META) reportAccepts(module)
     module.persisted?.restart()
+    if (registryOf(module)) endHydration()
+    module.visible ??= module.previous
     retiring.add(old)
   }
 
@@ -159,6 +165,7 @@ async function runAgain(stale: Module[], update: Update): Promise<{ path: string
       await evaluateInPlace(instanceOf(module))
     } catch (error) {
       if (!failure || failure.error !== error) reportError(error)
+      if (module.previous?.hot) reportAccepts(module) // it may have thrown before its accept call
       failure ??= { path: module.path, error }
     }
   }
@@ -204,12 +211,16 @@ function tellBoundaries(boundaries: Boundary[], stale: Set<Module>): void {
   for (const [module, updated] of acceptedBy) {
     const listener = module.previous ?? instanceOf(module)
     const acceptances = listener.hot?.acceptances ?? []
+    if (unfinished && registryOf(module)) continue // Solid would give up on it, where the fix can still be swapped in
+    const beyondSolid = updated.includes(module) ? exportsBeyondSolid(module) : []
     for (const { ids, callback } of acceptances) {
       const targets = ids.map((id) => updated.find((accepted) => accepted.id === id)?.instance)
       if (!targets.some(Boolean)) continue
-      void attempt(() => callback(targets.map((target) => (target && !target.failure ? exportsOf(listener, target) : undefined))))
+      const tell = (): unknown => callback(targets.map((target) => (target && !target.failure ? exportsOf(listener, target) : undefined)))
+      void attempt(() => swapGuarded(module, tell))
     }
     if (unfinished) continue
+    if (beyondSolid.length > 0) refuse(instanceOf(module), beyondSolid, `Solid cannot swap its export ${beyondSolid.join(', ')}`)
     for (const accepted of updated.filter(({ id }) => !acceptances.some(({ ids }) => ids.includes(id)))) {
       const names = accepted === module ? unswappedExports(module) : null
       if (names?.length === 0) continue

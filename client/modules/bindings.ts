@@ -206,7 +206,7 @@ export function retire(old: Instance): void {
     for (const name of new Set([...Object.getOwnPropertyNames(bindings), ...Object.keys(last)])) {
       const isListed = !Object.hasOwn(bindings, name) || Object.prototype.propertyIsEnumerable.call(bindings, name)
       const get = (): unknown => {
-        const settled = module.previous ?? module.instance
+        const settled = module.visible ?? module.instance
         return (last = settled ? current(settled) : last)[name]
       }
       bind(bindings, name, get, isListed)

@@ -24,6 +24,8 @@ export class Module {
   instance: Instance | undefined
   /** The last instance that ran to its end, while an update is replacing it. */
   previous: Instance | undefined
+  /** The replaced instance that importers go on seeing until all that follows from an edit has run. */
+  visible: Instance | undefined
   /** Its place in the order of a fresh load; see order.ts. */
   place = 0
   data: Record<string, unknown> | undefined

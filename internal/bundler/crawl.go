@@ -69,7 +69,11 @@ func (c *crawl) run() {
 	const backlog = 256 // keeps the workers busy while this goroutine waits for a core
 	jobs, results := make(chan *job, backlog), make(chan *job, backlog)
 	defer close(jobs)
-	for range runtime.GOMAXPROCS(0) * 2 {
+	workers := runtime.GOMAXPROCS(0) * 2
+	if c.config.Solid != nil {
+		workers = max(workers, 32) // most of them wait for Node, whose queue must not run dry
+	}
+	for range workers {
 		go func() {
 			for j := range jobs {
 				j.result = c.build(j.key, j.previous)

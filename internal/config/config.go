@@ -64,7 +64,9 @@ type Config struct {
 	// Define maps a global name, or a dotted path, to the JavaScript that replaces it.
 	Define map[string]string
 	// React is nil unless the project uses it.
-	React     *React
+	React *React
+	// Solid is nil unless the project uses it.
+	Solid     *Solid
 	Transform Transform
 	Resolve   Resolve
 	Server    Server
@@ -133,6 +135,7 @@ func (c *Config) read(file string, flags Flags) error {
 	readResolve(c, user)
 	readReact(c, user)
 	readCSS(c, user)
+	readSolid(c, user)
 	readServer(c, user, flags)
 
 	user.settings.warnOfUnread()

@@ -84,9 +84,6 @@ func readResolve(cfg *Config, user userConfig) {
 	if _, found := user.plugin(reactPlugins...); found {
 		cfg.Resolve.Dedupe = append(cfg.Resolve.Dedupe, "react", "react-dom")
 	}
-	if _, found := user.plugin(solidPlugins...); found {
-		cfg.Resolve.Dedupe = append(cfg.Resolve.Dedupe, "solid-js", "@solidjs/web")
-	}
 }
 
 func readAliases(setting value) (aliases []Alias) {

@@ -97,7 +97,7 @@ func (t *tab) importers(view bundler.View, id string) []Importer {
 		}
 		importers = append(importers, importer)
 	}
-	if t.pinned[id] {
+	if t.pinned[id] || solidRefreshOf(t.running[id]).reloads {
 		importers = append(importers, Importer{ID: t.page, IsPage: true, All: true})
 	}
 	return importers
@@ -123,5 +123,5 @@ func (t *tab) acceptsOf(view bundler.View, id string) Accepts {
 		accepts.Self = !slices.ContainsFunc(view.ExportNames(id), func(name string) bool { return !slices.Contains(accepts.Exports, name) })
 	}
 	accepts.Components = current.Record.Components
-	return accepts
+	return solidRefreshOf(t.running[id]).limit(accepts, func() []Importer { return t.importers(view, id) })
 }

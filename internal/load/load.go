@@ -85,6 +85,7 @@ type Loader struct {
 	edited       sync.Map // the files that changed while the server ran
 	workerStamps sync.Map // by Key, the part of a worker's URL that tells its versions apart
 	styles       styleCompiler
+	solidWarmUp  solidWarmUp
 }
 
 // New returns a loader.
@@ -97,7 +98,7 @@ func (l *Loader) Resolve(specifier, dir string, kind resolve.Kind) (Key, error) 
 	if specifier == compiler.HelpersSpecifier {
 		return HelpersKey, nil
 	}
-	result, err := l.resolver.Resolve(specifier, dir, kind)
+	result, err := l.resolver.Resolve(specifier, l.solidDir(specifier, dir), kind)
 	if i := strings.LastIndexByte(specifier, '#'); err != nil && i > 0 { // a.svg#id, unless the file's name has the "#"
 		if whole, err := l.resolver.Resolve(specifier[:i], dir, kind); err == nil && whole.Form == resolve.File {
 			return Key{File: whole.Path, Query: "?" + specifier[i:]}, nil
@@ -130,6 +131,9 @@ func (l *Loader) Load(key Key) (*Source, error) {
 	err := l.loadFile(key, source)
 	if err == nil && source.Kind == Script && !source.isGenerated {
 		err = l.expandReferences(key.File, source)
+		if err == nil && l.isSolid(key.File) { // last, so that its refresh code sees the imports of a glob
+			err = l.compileSolid(key.File, source)
+		}
 	}
 	if err != nil {
 		return source, diagnostic.From(err, l.Shown(key.File))
@@ -185,7 +189,7 @@ func (l *Loader) loadFile(key Key, source *Source) error {
 		index, _ := strconv.Atoi(number)
 		text, ok = inlineScript(text, index), true
 	}
-	if !ok {
+	if !ok && !l.isSolid(key.File) {
 		return fmt.Errorf(`%s files cannot be imported as code: add "?raw" or "?url" to the import, or list them in assetsInclude`, filepath.Ext(key.File))
 	}
 	source.Script = l.script(key.File, text, syntax)

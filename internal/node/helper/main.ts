@@ -6,6 +6,7 @@ import { setProject } from './project.ts'
 import { proxyBypass, proxyEmit, proxyEvents } from './proxy.ts'
 import { serve } from './rpc.ts'
 import { compileStyle } from './styles.ts'
+import { compileSolid, warmSolid } from './solid.ts'
 
 serve({
   project: setProject,
@@ -15,4 +16,6 @@ serve({
   proxyEvents,
   proxyEmit,
   compileStyle,
+  compileSolid,
+  warmSolid,
 })
