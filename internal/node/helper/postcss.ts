@@ -1,6 +1,8 @@
 // The project's PostCSS plugins. Imports are inlined first, as syntax trees, so
 // that plugins see the whole sheet and each node still knows its own file.
 
+/* oxlint-disable no-await-in-loop -- plugins load in order, and the first import of a file is the one that counts */
+
 import { existsSync, readdirSync } from 'node:fs'
 import { dirname, extname, join, resolve } from 'node:path'
 import { run } from './config.ts'
@@ -90,16 +92,18 @@ async function prepare(config: PostCSSFile, inline: unknown): Promise<Setup> {
 
 const importParams = /^(?:url\(\s*)?(?:"([^"]*)"|'([^']*)'|([^\s"')]+))\s*\)?\s*(?:(layer)\b(?:\(([^)]*)\))?)?\s*(?:supports(\((?:[^()]|\((?:[^()]|\([^()]*\))*\))*\)))?\s*(.*)$/is
 
+const isImport = (node: Node): boolean => node.type === 'atrule' && node.name === 'import'
+
 /** `seen` holds each file that is already in, with the conditions that it is under. */
 async function inlineImports(job: StyleJob, postcss: PostCSS, root: Node, chain: string[], conditions: string, seen: Set<string>): Promise<void> {
   const from = chain.at(-1) ?? job.file
-  for (const rule of (root.nodes ?? []).filter((node) => node.type === 'atrule' && node.name === 'import')) {
+  for (const rule of (root.nodes ?? []).filter(isImport)) {
     const [, double, single, bare, layer, layerName = '', supports, media] = importParams.exec(rule.params) ?? []
     const specifier = double ?? single ?? bare
     if (!specifier || /^(?:https?:|data:|\/\/)/i.test(specifier)) continue
     const found = await job.find(specifier, [dirname(from)], 'css')
     if (!found) throw rule.error(`Cannot resolve "${specifier}"`)
-    const wrappers = [media && ['media', media], supports && ['supports', supports], layer && ['layer', layerName]].filter(Array.isArray)
+    const wrappers = [layer && ['layer', layerName], supports && ['supports', supports], media && ['media', media]].filter(Array.isArray)
     const under = conditions + wrappers.join()
     if (chain.includes(found.file) || seen.has(found.file + under)) {
       rule.replaceWith([])
@@ -109,10 +113,9 @@ async function inlineImports(job: StyleJob, postcss: PostCSS, root: Node, chain:
     const text = ['.scss', '.sass', '.less'].includes(extname(found.file)) ? await job.preprocess(found) : found.text
     const imported = postcss.parse(text, { from: found.file, map: false })
     await inlineImports(job, postcss, imported, [...chain, found.file], under, seen)
-    const isImport = (node: Node): boolean => node.type === 'atrule' && node.name === 'import'
     let nodes = (imported.nodes ?? []).filter((node) => !isImport(node))
     const remote = (imported.nodes ?? []).filter(isImport)
-    for (const [name, params] of wrappers.reverse()) nodes = [postcss.atRule({ name, params }).append(nodes)]
+    for (const [name, params] of wrappers) nodes = [postcss.atRule({ name, params }).append(nodes)]
     rule.replaceWith([...remote, ...nodes])
   }
 }
