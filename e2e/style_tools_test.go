@@ -208,6 +208,10 @@ func TestTailwindRuleComesWithItsMarkup(t *testing.T) {
 			app.write("src/later/new.js", `export default 'order-3'`)
 			tab.wantStyle("#out", "order", "3")
 			tab.wantNoReload()
+
+			app.stop() // what was kept on disk must not outlive the markup
+			app.edit("src/view.js", "z-20", "z-30")
+			app.start().open("/").wantLogs("30")
 		})
 	}
 }

@@ -1,10 +1,8 @@
 package load
 
 import (
-	"net/url"
 	"path/filepath"
 	"strconv"
-	"strings"
 
 	"devserver/internal/compiler"
 	"devserver/internal/css"
@@ -23,13 +21,14 @@ func IsStyle(file string) bool { return styleLanguages[extension(file)] != "" }
 
 // loadStyle loads a stylesheet as its rules, as a string, or as the names of a CSS module.
 func (l *Loader) loadStyle(key Key, source *Source) error {
-	query, _ := url.ParseQuery(strings.TrimPrefix(key.Query, "?")) // what parses is enough
-	isModule := query.Has(moduleFlag) || l.isCSSModule(key.File)
+	isModule, isInline := hasFlag(key.Query, moduleFlag) || l.isCSSModule(key.File), hasFlag(key.Query, "inline")
 	switch {
 	case key.Query == SheetQuery:
 		source.Kind = Sheet
-	case !query.Has("inline") && (!isModule || query.Has(rulesFlag)):
+	case !isInline && (!isModule || hasFlag(key.Query, rulesFlag)):
 		source.Kind = Style
+	default:
+		source.isGenerated = true
 	}
 	text, err := disk.ReadText(key.File)
 	if err != nil {
@@ -44,7 +43,7 @@ func (l *Loader) loadStyle(key Key, source *Source) error {
 		if err != nil {
 			return err
 		}
-		if source.Kind == Script && !query.Has("inline") {
+		if source.Kind == Script && !isInline {
 			names, err := l.moduleScript(key, text, module, source)
 			source.Script = l.generated(key, names)
 			return err
@@ -69,7 +68,7 @@ func (l *Loader) style(file, id, text string, source *Source) (rules, sourceMap 
 		}
 	}
 	flat, err := l.flatten(file, compiled.CSS, source)
-	if l.config.CSS.SourceMap {
+	if l.config.CSS.SourceMap && l.Output == nil {
 		sourceMap = l.styleMap(file, flat, compiled.Map)
 	}
 	return flat.Text, sourceMap, err

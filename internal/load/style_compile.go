@@ -96,7 +96,7 @@ func (l *Loader) compileStyle(request *styleRequest, source *Source) (*compiledS
 		l.config.Cache.Get(entry, &kept)
 	}
 	if !scans && kept != nil && kept.Request == key && l.stillHolds(kept, source) {
-		if sheet.last = kept; len(kept.Patterns) > 0 {
+		if sheet.last = kept; len(kept.Patterns) > 0 && l.Output == nil {
 			time.AfterFunc(warmUpDelay, func() { _, _ = l.compileStyle(request, &Source{}) })
 		}
 		return kept, nil

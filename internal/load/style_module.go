@@ -203,11 +203,11 @@ func (l *Loader) moduleScript(key Key, text string, module *css.Module, source *
 			return "", fmt.Errorf("css.modules.getJSON failed: %w", err)
 		}
 	}
-	rules := "./" + filepath.Base(key.File) + "?" + rulesFlag
+	rules := "?" + rulesFlag
 	if !l.isCSSModule(key.File) {
 		rules += "&" + moduleFlag
 	}
-	return fmt.Sprintf("%simport %s;\n%sexport default { %s};\n", &imports, compiler.Quote(rules), &body, &object), nil
+	return fmt.Sprintf("%simport %s;\n%sexport default { %s};\n", &imports, sibling(key, rules), &body, &object), nil
 }
 
 // composedImport imports a class of another module, by name, so that one that is missing is a link error.
