@@ -64,3 +64,43 @@ func TestReactExample(t *testing.T) {
 	tab.wantNoErrors()
 	tab.screenshot("react-example")
 }
+
+func TestSolidTemplatesRunUnchanged(t *testing.T) {
+	for name, file := range map[string]string{"solid": "src/App.jsx", "solid-ts": "src/App.tsx"} {
+		t.Run(name, func(t *testing.T) {
+			app := solid2.installRuntime(copyTemplate(t, name)).install(solid2.set, solid2.plugin).start()
+			tab := app.open("/")
+			tab.want(allImagesShow, "true")
+
+			app.edit(file, "Count is", "Total is")
+			tab.wantText("button", "Total is 0")
+			tab.click("button")
+			app.write("src/App.css", app.read("src/App.css")+"\n.counter { letter-spacing: 2px }")
+			tab.wantStyle("button", "letter-spacing", "2px")
+
+			tab.wantText("button", "Total is 1")
+			tab.wantNoReload()
+			tab.wantNoErrors()
+		})
+	}
+}
+
+func TestVanillaTemplatesRunUnchanged(t *testing.T) {
+	for name, file := range map[string]string{"vanilla": "src/counter.js", "vanilla-ts": "src/counter.ts"} {
+		t.Run(name, func(t *testing.T) {
+			app := copyTemplate(t, name).start()
+			tab := app.open("/")
+			tab.want(allImagesShow, "true")
+			tab.click("button")
+
+			app.write("src/style.css", app.read("src/style.css")+"\n.counter { letter-spacing: 2px }")
+			tab.wantStyle("button", "letter-spacing", "2px")
+			tab.wantText("button", "Count is 1")
+			app.edit(file, "Count is", "Total is")
+
+			tab.wantText("button", "Total is 0")
+			tab.wantReloads(1)
+			tab.wantNoErrors()
+		})
+	}
+}

@@ -17,13 +17,16 @@ export function exportsBeyondSolid(module: Module): string[] {
   ])
   const [before, after] = [module.previous.bindings, instanceOf(module).bindings]
   const called = calledPlainly(module)
-  const nameOf = (component: unknown): string => (component as { name?: string } | undefined)?.name ?? ''
   return Object.keys(before).filter((name) => {
     if (!swapped.has(after[name])) return !Object.is(before[name], after[name])
     if (called.includes(nameOf(after[name]))) return true
     // Components are paired by their own names, not by the names of the exports.
     return nameOf(before[name]) !== nameOf(after[name]) || defaultOf(before[name]) !== defaultOf(after[name])
   })
+}
+
+function nameOf(component: unknown): string {
+  return (component as { name?: string } | undefined)?.name ?? ''
 }
 
 /** A context's default as text. Whoever has already read it does not get the new one. */
