@@ -38,6 +38,11 @@ type Flags struct {
 	Port        *int
 	StrictPort  bool
 	Open        string
+
+	OutDir      string
+	SourceMap   string // "true", "false", "inline" or "hidden"
+	EmptyOutDir bool
+	Watch       bool
 }
 
 // Config is everything that decides how a project is served.
@@ -71,6 +76,7 @@ type Config struct {
 	Resolve   Resolve
 	Server    Server
 	CSS       CSS
+	Build     BuildOptions
 
 	// Helper runs the project's JavaScript tools. Close ends it.
 	Helper *node.Helper
@@ -137,6 +143,7 @@ func (c *Config) read(file string, flags Flags) error {
 	readCSS(c, user)
 	readSolid(c, user)
 	readServer(c, user, flags)
+	readBuild(c, user, flags)
 
 	user.settings.warnOfUnread()
 	for _, name := range slices.Sorted(maps.Keys(user.plugins)) {
