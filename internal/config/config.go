@@ -20,6 +20,7 @@ import (
 	"devserver/internal/diagnostic"
 	"devserver/internal/disk"
 	"devserver/internal/node"
+	"devserver/internal/plugin"
 )
 
 // Flags are the command line's settings. A zero value means "not given".
@@ -81,6 +82,8 @@ type Config struct {
 	// Helper runs the project's JavaScript tools. Close ends it.
 	Helper *node.Helper
 	Cache  cache.Cache
+	// Plugins is nil unless the config has plugins with hooks to run.
+	Plugins *plugin.Host
 	// Sources are the files that the config was read from, or would be if they existed.
 	Sources Sources
 	// Warnings name the settings that have no effect.
@@ -155,6 +158,9 @@ func (c *Config) read(file string, flags Flags) error {
 	}
 	if c.Server.Port < 0 || c.Server.Port > 65535 {
 		return fmt.Errorf("the port must be between 0 and 65535, not %d", c.Server.Port)
+	}
+	if err := hostPlugins(c, user, flags); err != nil {
+		return diagnostic.From(err, r.file)
 	}
 	return nil
 }

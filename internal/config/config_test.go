@@ -90,7 +90,6 @@ export default {
 		t.Fatal(err)
 	}
 	want := []string{
-		"vite.config.js: these plugins are not run: one, two",
 		"vite.config.js: unknown is not supported, and has no effect",
 		"vite.config.js: devserver.typo is not supported, and has no effect",
 	}

@@ -5,8 +5,6 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"slices"
-	"strings"
 
 	"devserver/internal/node"
 )
@@ -44,6 +42,8 @@ type userConfig struct {
 	plugins map[string]value
 	// environ is the environment as the config file left it.
 	environ map[string]string
+	// hasPlugins is set when there are plugins for the helper to run.
+	hasPlugins bool
 }
 
 // plugin returns the options of the first of the packages that the config uses.
@@ -74,11 +74,11 @@ func evaluate(file string, cfg *Config, r *reading) (userConfig, error) {
 		}
 	})
 	var result struct {
-		Settings     *tree             `json:"settings"`
-		Native       map[string]*tree  `json:"native"`
-		OtherPlugins []string          `json:"otherPlugins"`
-		Environ      map[string]string `json:"environ"`
-		EnvFiles     []string          `json:"envFiles"`
+		Settings   *tree             `json:"settings"`
+		Native     map[string]*tree  `json:"native"`
+		HasPlugins bool              `json:"hasPlugins"`
+		Environ    map[string]string `json:"environ"`
+		EnvFiles   []string          `json:"envFiles"`
 	}
 	if err := cfg.Helper.CallOnce("readConfig", nil, &result); errors.Is(err, node.ErrNoNode) {
 		return user, fmt.Errorf("this config file needs Node.js to run, and %w", err)
@@ -91,8 +91,6 @@ func evaluate(file string, cfg *Config, r *reading) (userConfig, error) {
 	for name, options := range result.Native {
 		user.plugins[name] = value{reading: r, tree: options, path: []any{"native", name}, name: name + " option"}
 	}
-	if names := slices.Compact(slices.Sorted(slices.Values(result.OtherPlugins))); len(names) > 0 {
-		r.warnings = append(r.warnings, r.file+": these plugins are not run: "+strings.Join(names, ", "))
-	}
+	user.hasPlugins = result.HasPlugins
 	return user, nil
 }

@@ -28,6 +28,8 @@ type Project struct {
 	NodeEnv string `json:"nodeEnv"`
 	// Config is nil for a project without a config file.
 	Config *ConfigFile `json:"config"`
+	// Settled is what the config came to, for plugins. helper/plugins/resolvedConfig.ts reads it.
+	Settled map[string]any `json:"settled"`
 }
 
 // ConfigFile is a config file compiled into one module, and what to call it with.
@@ -73,6 +75,8 @@ type Helper struct {
 	stays   bool
 	idle    *time.Timer
 	closed  bool
+	// standing holds the methods of Handle, by name.
+	standing sync.Map
 }
 
 // New returns a helper that has no process yet.
@@ -86,6 +90,18 @@ func (h *Helper) SetProject(change func(*Project)) {
 	if h.process != nil {
 		h.process.notify("project", h.project)
 	}
+}
+
+// Handle adds a method that the helper may call at any time, through helper/plugins/link.ts.
+func (h *Helper) Handle(method string, callback func(params json.RawMessage) (any, error)) {
+	h.standing.Store(method, callback)
+}
+
+// Keep stops the process from exiting when it is idle.
+func (h *Helper) Keep() {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	h.stays = true
 }
 
 // Prepare starts the process, so that Node boots while the caller gets its call ready.
@@ -132,7 +148,7 @@ func (h *Helper) acquire(stays bool) (*process, error) {
 		return nil, errors.New("the Node helper has been stopped")
 	}
 	if h.process == nil || h.process.hasEnded() {
-		p, err := start(h.project)
+		p, err := start(h.project, &h.standing)
 		if err != nil {
 			return nil, err
 		}

@@ -48,9 +48,10 @@ type pendingCall struct {
 // process is one run of the helper. It talks over a loopback connection rather
 // than its standard streams, which leaves those to the tools that it loads.
 type process struct {
-	cmd    *exec.Cmd
-	conn   net.Conn
-	exited chan struct{}
+	cmd      *exec.Cmd
+	conn     net.Conn
+	exited   chan struct{}
+	standing *sync.Map
 
 	writing sync.Mutex
 	mu      sync.Mutex
@@ -58,7 +59,7 @@ type process struct {
 	pending map[int]pendingCall // nil once the connection is lost
 }
 
-func start(project Project) (*process, error) {
+func start(project Project, standing *sync.Map) (*process, error) {
 	path, err := exec.LookPath("node")
 	if err != nil {
 		return nil, ErrNoNode
@@ -72,6 +73,7 @@ func start(project Project) (*process, error) {
 	// The script goes through standard input, so Node starts up while it is
 	// compiled, and nothing is written to disk.
 	p := &process{cmd: exec.Command(path, "--input-type=commonjs", "-"), exited: make(chan struct{}), pending: map[int]pendingCall{}}
+	p.standing = standing
 	secret := rand.Text()
 	p.cmd.Dir, p.cmd.Stdout, p.cmd.Stderr = project.Dir, os.Stdout, os.Stderr
 	p.cmd.Env = append(os.Environ(), "DEVSERVER_HELPER="+strconv.Itoa(listener.Addr().(*net.TCPAddr).Port)+" "+secret)
@@ -204,6 +206,8 @@ func (p *process) callBack(m message, callbacks Callbacks) {
 	err := fmt.Errorf("the server has no method %q for this call", m.Method)
 	if callback := callbacks[m.Method]; callback != nil {
 		result, err = callback(m.Value)
+	} else if callback, ok := p.standing.Load(m.Method); ok {
+		result, err = callback.(func(json.RawMessage) (any, error))(m.Value)
 	}
 	if err == nil {
 		err = p.send(message{ID: m.ID}, result)

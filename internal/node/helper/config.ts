@@ -3,18 +3,23 @@
 
 import Module from 'node:module'
 import { describe } from './describe.ts'
+import { configure } from './plugins/configure.ts'
+import { flatten, sortPlugins } from './plugins/hooks.ts'
+import { placeholdersFor } from './plugins/native.ts'
+import type { Plugin, Settings } from './plugins/types.ts'
 import { type ConfigFile, project } from './project.ts'
 import { NativePlugin, provideStandIns, standInForMissingVite } from './standIns.ts'
 import { envFilesRead } from './vite.ts'
-
-type Settings = Record<string, unknown>
 
 export interface UserConfig {
   /** The config without its plugins. */
   settings: Settings
   /** The options of each plugin that the server does natively, by its package. */
   native: Record<string, unknown>
-  otherPlugins: { name?: string }[]
+  /** The plugins that apply to the command, in order, with placeholders for the native ones. */
+  plugins: Plugin[]
+  /** Whether any of them is more than a placeholder. */
+  hasPlugins: boolean
 }
 
 let loaded: Promise<UserConfig> | undefined
@@ -24,7 +29,7 @@ export function userConfig(): Promise<UserConfig> {
 }
 
 async function load(): Promise<UserConfig> {
-  if (!project.config) return { settings: {}, native: {}, otherPlugins: [] }
+  if (!project.config) return { settings: {}, native: {}, plugins: [], hasPlugins: false }
   const { command, mode } = project.config
   const env = { command, mode, isSsrBuild: false, isPreview: false }
   let exported = await run(project.config)
@@ -32,16 +37,25 @@ async function load(): Promise<UserConfig> {
   exported = await exported
   if (!exported || typeof exported !== 'object') throw new Error('The config must export or return an object')
 
-  const { plugins, ...settings } = exported as Settings
-  const config: UserConfig = { settings, native: {}, otherPlugins: [] }
-  for (const plugin of await flatten(plugins)) {
+  const given = exported as Settings
+  const native: Settings = {}
+  const applied: Plugin[] = []
+  let hasPlugins = false
+  for (const plugin of await flatten(given['plugins'])) {
     // `{ ...solid(), enforce: 'pre' }` holds the plugin under the key 0.
-    const native = [plugin, plugin[0]].find((candidate) => candidate instanceof NativePlugin)
+    const own = [plugin, plugin[0]].find((candidate) => candidate instanceof NativePlugin)
     const { apply = command } = plugin
-    if (native) config.native[native.name] = native.options
-    else if (typeof apply === 'function' ? apply({ ...settings, mode }, env) : apply === command) config.otherPlugins.push(plugin)
+    if (own) {
+      native[own.name] = own.options
+      applied.push(...placeholdersFor(own.name))
+    } else if (typeof apply === 'function' ? apply({ ...given, mode }, env) : apply === command) {
+      applied.push(plugin)
+      hasPlugins = true
+    }
   }
-  return config
+  const plugins = sortPlugins(applied)
+  const { plugins: _plugins, ...settings } = await configure(given, plugins, env)
+  return { settings, native, plugins, hasPlugins }
 }
 
 /** Runs the bundle, and returns its default export. internal/config/thrown.go finds its name in stacks. */
@@ -61,12 +75,6 @@ export async function run({ file, code, isCommonJS, lacksVite }: Omit<ConfigFile
   return exported?.['__esModule'] ? exported['default'] : exported
 }
 
-async function flatten(option: unknown): Promise<Settings[]> {
-  const plugin = await option
-  if (Array.isArray(plugin)) return (await Promise.all(plugin.map(flatten))).flat()
-  return plugin ? [plugin as Settings] : []
-}
-
 /** In `define`, a string is code and any other value stands for itself. */
 function asCode(define: unknown): unknown {
   if (!define || typeof define !== 'object') return define
@@ -75,11 +83,11 @@ function asCode(define: unknown): unknown {
 }
 
 export async function readConfig(): Promise<unknown> {
-  const { settings, native, otherPlugins } = await userConfig()
+  const { settings, native, hasPlugins } = await userConfig()
   return {
     settings: describe({ ...settings, define: asCode(settings['define']) }),
     native: Object.fromEntries(Object.entries(native).map(([name, options]) => [name, describe(options)])),
-    otherPlugins: otherPlugins.map(({ name }) => name ?? 'unnamed'),
+    hasPlugins,
     environ: process.env,
     envFiles: envFilesRead,
   }

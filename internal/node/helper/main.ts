@@ -2,16 +2,23 @@
 // that calls it has the same shapes.
 
 import { callConfig, readConfig } from './config.ts'
-import { setProject } from './project.ts'
+import { listHooks, runHook } from './plugins/container.ts'
+import { linkToServer } from './plugins/link.ts'
+import { type Project, setProject } from './project.ts'
 import { proxyBypass, proxyEmit, proxyEvents } from './proxy.ts'
 import { serve } from './rpc.ts'
 import { compileStyle } from './styles.ts'
 import { compileSolid, warmSolid } from './solid.ts'
 
 serve({
-  project: setProject,
+  project(project: Project, callBack) {
+    setProject(project)
+    linkToServer(callBack)
+  },
   readConfig,
   callConfig,
+  listHooks,
+  runHook,
   proxyBypass,
   proxyEvents,
   proxyEmit,

@@ -11,6 +11,7 @@ export interface Project {
   binary: string
   nodeEnv: string
   config: ConfigFile | null
+  settled: object | null
 }
 
 export interface ConfigFile {

@@ -4,6 +4,7 @@ import { spawnSync } from 'node:child_process'
 import { existsSync, readFileSync } from 'node:fs'
 import { dirname, join, posix, resolve, sep } from 'node:path'
 import { mergeAlias, mergeConfig } from './mergeConfig.ts'
+import { createFilter } from './plugins/patterns.ts'
 import { project, requireFrom } from './project.ts'
 
 /** The env files that the config has asked for. An edit to one restarts the server. */
@@ -46,7 +47,7 @@ function searchForWorkspaceRoot(start: string, fallback?: string): string {
   return dirs.find(isWorkspaceRoot) ?? fallback ?? dirs.find((dir) => existsSync(join(dir, 'package.json'))) ?? start
 }
 
-function createLogger(level = 'info'): object {
+export function createLogger(level = 'info'): object {
   const shows = (kind: string): boolean => {
     const levels = ['silent', 'error', 'warn', 'info']
     return levels.indexOf(kind) <= levels.indexOf(level)
@@ -93,12 +94,6 @@ const leftToVite = `build buildErrorMessage createBuilder createIdResolver creat
   esmExternalRequirePlugin formatPostcssSourceMap isFileLoadingAllowed isFileServingAllowed isRunnableDevEnvironment
   loadConfigFromFile minify minifySync optimizeDeps parse parseAst parseAstAsync parseSync perEnvironmentState preprocessCSS
   preview resolveConfig runnerImport send sortUserPlugins transformWithEsbuild transformWithOxc`.split(/\s+/)
-
-// Plugins make their filters as the config loads, and use them only when they run.
-function createFilter(...args: unknown[]): (id: unknown) => unknown {
-  let filter: ((id: unknown) => unknown) | undefined
-  return (id) => (filter ??= fromVite('createFilter')(...args) as (id: unknown) => unknown)(id)
-}
 
 const same = (value: unknown): unknown => value
 

@@ -1,0 +1,25 @@
+// What `this` is in a hook.
+
+import { vite } from '../vite.ts'
+import { project } from '../project.ts'
+import type { Logger, Plugin } from './types.ts'
+
+type Log = string | { message: string } | (() => string | { message: string })
+
+function textOf(log: Log): string {
+  const given = typeof log === 'function' ? log() : log
+  return typeof given === 'string' ? given : given.message
+}
+
+/** The context of the hooks that run before there is an environment. */
+export function basicContext(plugin: Plugin, logger: Logger) {
+  return {
+    meta: { viteVersion: vite.version, rollupVersion: '4.23.0', watchMode: project.config?.command === 'serve' },
+    debug(): void {},
+    info: (log: Log): void => logger.info(`[plugin ${plugin.name}] ${textOf(log)}`),
+    warn: (log: Log): void => logger.warn(`[plugin ${plugin.name}] ${textOf(log)}`),
+    error(error: string | object): never {
+      throw typeof error === 'string' ? new Error(error) : error
+    },
+  }
+}

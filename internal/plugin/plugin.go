@@ -1,0 +1,57 @@
+// Package plugin is the server's side of the Vite plugins that run in the Node helper.
+//
+// Invariants:
+//   - A project without such plugins has a nil *Host, on which every method is a cheap no-op.
+//   - Nothing is sent to Node unless a hook's filter lets it through.
+//   - What the helper calls back during a hook never takes the graph's lock,
+//     which the crawl that is waiting for that hook holds.
+package plugin
+
+import "devserver/internal/node"
+
+// Host runs the plugins of one config. It is safe for concurrent use.
+type Host struct {
+	helper *node.Helper
+	hooks  map[string][]Hook
+}
+
+// New runs configResolved, and learns which hooks there are. It returns nil if none is left to run.
+func New(helper *node.Helper) (*Host, error) {
+	h := &Host{helper: helper}
+	if err := helper.CallOnce("listHooks", nil, &h.hooks); err != nil {
+		return nil, err
+	}
+	for _, hooks := range h.hooks {
+		if len(hooks) > 0 {
+			helper.Keep() // plugins hold state
+			return h, nil
+		}
+	}
+	return nil, nil
+}
+
+// Hooks returns the hooks of a name, in the order that they run.
+func (h *Host) Hooks(name string) []Hook {
+	if h == nil {
+		return nil
+	}
+	return h.hooks[name]
+}
+
+// Has reports whether any plugin has one of the hooks.
+func (h *Host) Has(names ...string) bool {
+	for _, name := range names {
+		if len(h.Hooks(name)) > 0 {
+			return true
+		}
+	}
+	return false
+}
+
+// Run calls every hook of a name, for its effects. The error names the plugin.
+func (h *Host) Run(name string, args ...any) error {
+	if !h.Has(name) {
+		return nil
+	}
+	return h.helper.Call("runHook", map[string]any{"name": name, "args": args}, nil, nil)
+}
