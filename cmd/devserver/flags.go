@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"devserver/internal/config"
+	"devserver/internal/server"
 )
 
 // projectFlags gives a command the flags that decide how a project is read. The
@@ -37,6 +38,22 @@ func projectFlags(cmd *cobra.Command, flags *config.Flags) func(args []string) e
 		}
 		flags.Binary, _ = os.Executable() // without it only loadEnv fails, and says so
 		return nil
+	}
+}
+
+// listeningFlags is projectFlags for the flags that say where a server listens.
+func listeningFlags(cmd *cobra.Command, flags *config.Flags, defaultPort int) (complete func()) {
+	set := cmd.Flags()
+	port := set.Int("port", defaultPort, "port to listen on; when it is taken, the next free one")
+	set.BoolVar(&flags.StrictPort, "strictPort", false, "exit when the port is taken")
+	set.StringVar(&flags.Host, "host", "", "`address` to listen on, loopback by default; alone, all addresses")
+	set.Lookup("host").NoOptDefVal = server.AllInterfaces
+	set.StringVar(&flags.Open, "open", "", "open the app in the browser, at `path` if given")
+	set.Lookup("open").NoOptDefVal = "/"
+	return func() {
+		if set.Changed("port") {
+			flags.Port = port
+		}
 	}
 }
 

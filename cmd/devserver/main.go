@@ -1,4 +1,4 @@
-// Command devserver runs the development server.
+// Command devserver serves a project in development, and builds it for production.
 package main
 
 import (
@@ -43,9 +43,15 @@ func rootCommand(log *terminal.Log) *cobra.Command {
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
 		return fmt.Errorf("%w; \"%s --help\" lists the flags", err, cmd.CommandPath())
 	})
-	root.AddCommand(serveCommand(log), envFilesCommand())
+	root.AddCommand(serveCommand(log), buildCommand(log), previewCommand(log), envFilesCommand())
 	return root
 }
+
+// The flags that may stand alone: those that take true or false, and those that take any value.
+var (
+	switches       = []string{"--clearScreen", "--strictPort", "--force", "--emptyOutDir", "--watch"}
+	optionalValues = []string{"--host", "--open", "--sourcemap", "--minify", "--manifest"}
+)
 
 // joinOptionalValues rewrites "--host 10.0.0.2" as "--host=10.0.0.2". The flag
 // parser never gives the next word to a flag that may also stand alone.
@@ -55,8 +61,8 @@ func joinOptionalValues(args []string, root *cobra.Command) []string {
 		next := args[i+1]
 		isCommand := slices.ContainsFunc(root.Commands(), func(c *cobra.Command) bool { return c.Name() == next || c.HasAlias(next) })
 		isProject := isFolder(next) && (!strings.HasPrefix(next, "/") || hasPage(next)) // "/home" is more likely a route
-		isSwitch := (args[i] == "--clearScreen" || args[i] == "--strictPort" || args[i] == "--force") && (next == "true" || next == "false")
-		if isSwitch || (args[i] == "--host" || args[i] == "--open") && !strings.HasPrefix(next, "-") && !isCommand && !isProject {
+		isSwitch := slices.Contains(switches, args[i]) && (next == "true" || next == "false")
+		if isSwitch || slices.Contains(optionalValues, args[i]) && !strings.HasPrefix(next, "-") && !isCommand && !isProject {
 			args = slices.Replace(args, i, i+2, args[i]+"="+next)
 		}
 	}

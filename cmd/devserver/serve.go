@@ -17,7 +17,6 @@ import (
 
 func serveCommand(log *terminal.Log) *cobra.Command {
 	var flags config.Flags
-	var port int
 	cmd := &cobra.Command{
 		Use:     "serve [dir]",
 		Aliases: []string{"dev"},
@@ -28,23 +27,14 @@ func serveCommand(log *terminal.Log) *cobra.Command {
 		Example: "  devserver\n  devserver serve apps/web --port 3000 --open\n  devserver --host    # reachable from other devices",
 		Args:    cobra.MaximumNArgs(1),
 	}
-	complete := projectFlags(cmd, &flags)
+	complete, completeListening := projectFlags(cmd, &flags), listeningFlags(cmd, &flags, config.DefaultPort)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		if err := complete(args); err != nil {
 			return err
 		}
-		if cmd.Flags().Changed("port") {
-			flags.Port = &port
-		}
+		completeListening()
 		return serve(cmd.Context(), flags, log)
 	}
-	set := cmd.Flags()
-	set.IntVar(&port, "port", config.DefaultPort, "port to listen on; when it is taken, the next free one")
-	set.BoolVar(&flags.StrictPort, "strictPort", false, "exit when the port is taken")
-	set.StringVar(&flags.Host, "host", "", "`address` to listen on, loopback by default; alone, all addresses")
-	set.Lookup("host").NoOptDefVal = server.AllInterfaces
-	set.StringVar(&flags.Open, "open", "", "open the app in the browser, at `path` if given")
-	set.Lookup("open").NoOptDefVal = "/"
 	return cmd
 }
 
@@ -66,22 +56,27 @@ func serve(ctx context.Context, flags config.Flags, log *terminal.Log) error {
 	if cfg.ClearScreen {
 		log.Clear()
 	}
-	local, network := site.urls()
+	announce(cfg, site.address, log)
+	go site.current.Load().server.Warm()
+	return restartOnEdits(ctx, site, flags)
+}
+
+// announce says where a server that has just started is, and opens it if asked.
+func announce(cfg *config.Config, address *server.Address, log *terminal.Log) {
+	local, network := urlsAt(address, cfg.Base)
 	log.Ready(version, time.Since(started), local, network)
 	for _, warning := range cfg.Warnings {
 		log.Warn("%s", warning)
 	}
-	if port := site.address.Port; port != cfg.Server.Port && cfg.Server.Port != 0 {
+	if port := address.Port; port != cfg.Server.Port && cfg.Server.Port != 0 {
 		log.Info("port %d is in use, so this server is on %d", cfg.Server.Port, port)
 	}
-	go site.current.Load().server.Warm()
 	if path := cfg.Server.Open; path != "" {
 		if !strings.HasPrefix(path, "http://") && !strings.HasPrefix(path, "https://") {
 			path = local + strings.TrimPrefix(strings.TrimPrefix(path, cfg.Base), "/")
 		}
 		go openBrowser(path, cfg, log)
 	}
-	return restartOnEdits(ctx, site, flags)
 }
 
 func openBrowser(url string, cfg *config.Config, log *terminal.Log) {

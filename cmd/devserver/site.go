@@ -135,8 +135,11 @@ func (s *site) close() {
 
 // urls returns the app's URL on this machine, and those for others.
 func (s *site) urls() (local string, network []string) {
-	base := s.current.Load().config.Base
-	local, network = s.address.Origins()
+	return urlsAt(s.address, s.current.Load().config.Base)
+}
+
+func urlsAt(address *server.Address, base string) (local string, network []string) {
+	local, network = address.Origins()
 	for i := range network {
 		network[i] += base
 	}

@@ -44,6 +44,8 @@ type Flags struct {
 	SourceMap   string // "true", "false", "inline" or "hidden"
 	EmptyOutDir bool
 	Watch       bool
+	// Build replaces keys of the config's build, each with a string, a bool or a float64.
+	Build map[string]any
 }
 
 // Config is everything that decides how a project is served.
@@ -137,6 +139,7 @@ func (c *Config) read(file string, flags Flags) error {
 	if err != nil {
 		return diagnostic.From(err, r.file)
 	}
+	overrideBuild(&user, flags)
 	if err := readProject(c, user, flags); err != nil {
 		return err
 	}
@@ -145,7 +148,11 @@ func (c *Config) read(file string, flags Flags) error {
 	readReact(c, user)
 	readCSS(c, user)
 	readSolid(c, user)
-	readServer(c, user, flags)
+	if c.Command == Preview {
+		readPreview(c, user, flags)
+	} else {
+		readServer(c, user, flags)
+	}
 	readBuild(c, user, flags)
 
 	user.settings.warnOfUnread()

@@ -18,10 +18,12 @@ type Command string
 const (
 	Serve Command = "serve"
 	Build Command = "build"
+	// Preview is "serve" to a config function, with isPreview set.
+	Preview Command = "preview"
 )
 
 func (c Command) defaultMode() string {
-	if c == Build {
+	if c != Serve {
 		return "production"
 	}
 	return "development"

@@ -75,7 +75,7 @@ func readServer(cfg *Config, user userConfig, flags Flags) {
 	server := user.settings.get("server")
 	server.ignore("warmup", "preTransformRequests", "sourcemapIgnoreList")
 	s := readListening(server.get, cfg.Root, DefaultPort, flags)
-	s.AppType = AppType(oneOf(user.settings.get("appType"), "spa", "mpa", "custom"))
+	s.AppType = readAppType(user)
 	s.Origin = strings.TrimSuffix(server.get("origin").text(""), "/")
 	if parsed, err := url.Parse(s.Origin); s.Origin != "" && (err != nil || parsed.Host == "") {
 		server.get("origin").fail(`must be a URL such as "http://localhost:5173"`)
@@ -89,6 +89,10 @@ func readServer(cfg *Config, user userConfig, flags Flags) {
 		s.AllowedHosts = append(s.AllowedHosts, strings.ToLower(s.HMR.Host))
 	}
 	cfg.Server = s
+}
+
+func readAppType(user userConfig) AppType {
+	return AppType(oneOf(user.settings.get("appType"), "spa", "mpa", "custom"))
 }
 
 // readListening reads the keys that any server has, with or without a graph.

@@ -26,6 +26,8 @@ type Log struct {
 	// least is the level below which nothing is written.
 	least     level
 	hasWarned bool
+	// showsProgress is set while the last line is one to write over.
+	showsProgress bool
 }
 
 type stream struct {
@@ -73,9 +75,11 @@ func (l *Log) Clear() {
 	}
 }
 
-func takesColour(w io.Writer) bool {
+func takesColour(w io.Writer) bool { return isTerminal(w) && os.Getenv("NO_COLOR") == "" }
+
+func isTerminal(w io.Writer) bool {
 	file, ok := w.(*os.File)
-	return ok && term.IsTerminal(int(file.Fd())) && os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb"
+	return ok && term.IsTerminal(int(file.Fd())) && os.Getenv("TERM") != "dumb"
 }
 
 type style string
@@ -107,6 +111,7 @@ func (l *Log) write(s stream, text string) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	if s.level >= l.least {
+		l.eraseProgress()
 		l.hasWarned = l.hasWarned || s.level > levelInfo
 		_, _ = io.WriteString(s, text) // there is nowhere left to report a failure
 	}

@@ -30,8 +30,10 @@ export function userConfig(): Promise<UserConfig> {
 
 async function load(): Promise<UserConfig> {
   if (!project.config) return { settings: {}, native: {}, plugins: [], hasPlugins: false }
-  const { command, mode } = project.config
-  const env = { command, mode, isSsrBuild: false, isPreview: false }
+  const { mode } = project.config
+  const isPreview = project.config.command === 'preview'
+  const command = isPreview ? 'serve' : project.config.command
+  const env = { command, mode, isSsrBuild: false, isPreview }
   let exported = await run(project.config)
   if (typeof exported === 'function') exported = exported(env)
   exported = await exported

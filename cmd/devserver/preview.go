@@ -1,0 +1,67 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"net/http"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"devserver/internal/config"
+	"devserver/internal/server"
+	"devserver/internal/terminal"
+)
+
+func previewCommand(log *terminal.Log) *cobra.Command {
+	flags := config.Flags{Command: config.Preview}
+	cmd := &cobra.Command{
+		Use:     "preview [dir]",
+		Short:   "Serve the output of a build",
+		Long:    "Serve what \"devserver build\" made of the project in dir, to try it before it is deployed.",
+		Example: "  devserver build && devserver preview --open",
+		Args:    cobra.MaximumNArgs(1),
+	}
+	complete, completeListening := projectFlags(cmd, &flags), listeningFlags(cmd, &flags, config.DefaultPreviewPort)
+	cmd.Flags().StringVar(&flags.OutDir, "outDir", "", "the output `folder`, from the project's root (default dist)")
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		if err := complete(args); err != nil {
+			return err
+		}
+		completeListening()
+		return preview(cmd.Context(), flags, log)
+	}
+	return cmd
+}
+
+func preview(ctx context.Context, flags config.Flags, log *terminal.Log) error {
+	cfg, err := config.LoadContext(ctx, flags)
+	if err != nil {
+		if ctx.Err() != nil {
+			return nil
+		}
+		return err
+	}
+	defer cfg.Close()
+	log.Configure(cfg.LogLevel)
+	if !isFolder(cfg.Build.OutDir) {
+		return fmt.Errorf("the output folder %s does not exist; run \"devserver build\" first", cfg.Build.OutDir)
+	}
+	address, err := server.Listen(cfg.Server)
+	if err != nil {
+		return err
+	}
+	web := &http.Server{Handler: server.Preview(cfg, log), ReadHeaderTimeout: time.Minute}
+	defer web.Close()
+	failed := make(chan error, len(address.Listeners))
+	for _, listener := range address.Listeners {
+		go func() { failed <- web.Serve(listener) }()
+	}
+	announce(cfg, address, log)
+	select {
+	case <-ctx.Done():
+		return nil
+	case err := <-failed:
+		return err
+	}
+}
