@@ -2,6 +2,7 @@ package e2e
 
 import (
 	"bytes"
+	"fmt"
 	"io"
 	"maps"
 	"net/http"
@@ -9,6 +10,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"sync"
 	"testing"
@@ -159,7 +161,13 @@ func (a *app) start(args ...string) *app {
 // launch is start with exactly these arguments.
 func (a *app) launch(args ...string) *app {
 	a.t.Helper()
-	cmd, out := a.command(args...), &output{}
+	out := &output{}
+	if built {
+		a.t.Log("against build and preview")
+		fmt.Fprint(out, a.build(withoutPort(args)...))
+		args = append([]string{"preview"}, args...)
+	}
+	cmd := a.command(args...)
 	cmd.Stdout, cmd.Stderr = out, out
 	a.must(cmd.Start())
 	a.cmd, a.output = cmd, out
@@ -175,6 +183,31 @@ func (a *app) launch(args ...string) *app {
 	eventually(a.t, "the server to print its URL", func() (any, bool) { return out.String(), localURL.MatchString(out.String()) })
 	a.url = localURL.FindStringSubmatch(out.String())[1]
 	return a
+}
+
+func withoutPort(args []string) []string {
+	if i := slices.Index(args, "--port"); i >= 0 {
+		return slices.Concat(args[:i], args[i+2:])
+	}
+	return args
+}
+
+// build runs a build that must succeed, and returns what it printed.
+func (a *app) build(args ...string) string {
+	a.t.Helper()
+	out, code := a.run(append([]string{"build"}, args...)...)
+	if code != 0 {
+		a.t.Fatalf("the build ended with code %d:\n%s", code, out)
+	}
+	return out
+}
+
+// byMode returns the value for the pass that is running.
+func byMode(development, production string) string {
+	if built {
+		return production
+	}
+	return development
 }
 
 func (a *app) command(args ...string) *exec.Cmd {

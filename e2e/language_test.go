@@ -8,7 +8,7 @@ import (
 	"testing"
 )
 
-func TestTypeScriptSyntax(t *testing.T) {
+func TestTypeScriptSyntaxWorks(t *testing.T) {
 	tab := serve(t, files{
 		"src/main.js":  `import './app'`,
 		"src/types.ts": `log('types ran'); export interface Shape { sides: number }`,
@@ -31,7 +31,7 @@ log(Box.name, new Box(4).count(), new Box(4).id, _init, __decorateElement)`,
 	tab.wantLogs("decorates id", "decorates Box", "Green 5 big 6", "Box 8 x mine also mine")
 }
 
-func TestJSXInPlainScript(t *testing.T) {
+func TestJSXInPlainScriptWorks(t *testing.T) {
 	tab := serveReact(t, files{
 		"src/App.js": `const jsx = 'a', jsxDEV = 'b', Fragment = 'c', props = { id: 'it' }
 export default () => <><b {...props} key="k">{jsx}{jsxDEV}{Fragment}</b></>`,
@@ -39,7 +39,7 @@ export default () => <><b {...props} key="k">{jsx}{jsxDEV}{Fragment}</b></>`,
 	tab.wantText("#it", "abc")
 }
 
-func TestJSONExports(t *testing.T) {
+func TestJSONImportWorks(t *testing.T) {
 	tab := serve(t, files{
 		"src/data.json": `{"name": "app", "a-b": [1], "default": "inner"}`,
 		"src/list.json": `[1, 2]`,
@@ -53,13 +53,18 @@ log(Object.keys(await import('./data.json')).sort())`,
 	tab.wantLogs("app true inner 2 true", "a-b,default,name")
 }
 
-func TestImportMetaURLAndEnv(t *testing.T) {
+func TestImportMetaURL(t *testing.T) {
 	app := serve(t, files{
-		"src/main.js": `const { env } = import.meta
-log(import.meta.url, import.meta.resolve('./x.js'), import.meta === import.meta)
-log(import.meta.env.DEV, env.PROD, env.MODE, env.BASE_URL)`,
+		"src/main.js": `log(import.meta.url, import.meta.resolve('./x.js'), import.meta === import.meta)`,
 	})
-	app.open("/").wantLogs(app.url+"/src/main.js "+app.url+"/src/x.js true", "true false development /")
+	app.open("/").wantLogs(app.url + "/src/main.js " + app.url + "/src/x.js true")
+}
+
+func TestImportMetaEnvWorks(t *testing.T) {
+	tab := serve(t, files{
+		"src/main.js": `const { env } = import.meta; log(import.meta.env.DEV, env.PROD, env.MODE, env.BASE_URL, typeof import.meta.hot)`,
+	}).open("/")
+	tab.wantLogs(byMode("true false development / object", "false true production / undefined"))
 }
 
 func TestDynamicImportsShareOneInstance(t *testing.T) {
@@ -75,7 +80,7 @@ log(await page('c.js').catch((error) => error.name))`,
 	tab.wantLogs("main runs", "a runs", "true a", "TypeError")
 }
 
-func TestImportOfURL(t *testing.T) {
+func TestImportOfURLWorks(t *testing.T) {
 	remote := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
 		w.Header().Set("Content-Type", "text/javascript")
 		w.Header().Set("Access-Control-Allow-Origin", "*")
@@ -125,7 +130,7 @@ window.whole = async () => (await import('lodash-es')).chunk === chunk`,
 	tab.want("whole()", "true")
 }
 
-func TestCommonJSDefaultImport(t *testing.T) {
+func TestCommonJSDefaultImportWorks(t *testing.T) {
 	const importer = `import plain, { named } from './plain.cjs'
 import marked, * as all from './marked.cjs'
 log(plain(), named, JSON.stringify(marked), all.named, JSON.stringify((await import('./marked.cjs')).default))`
@@ -141,7 +146,7 @@ log(plain(), named, JSON.stringify(marked), all.named, JSON.stringify((await imp
 	tab.wantLogs(`called 1 "inner" 2 "inner"`, "called 1 "+whole+" 2 "+whole)
 }
 
-func TestCommonJSPackages(t *testing.T) {
+func TestCommonJSPackageWorks(t *testing.T) {
 	const importer = `import 'lib'; import umd from 'lib/umd.js'; import { early, own } from './star.js'; log(umd, early, own)`
 	tab := serve(t, files{
 		"node_modules/lib/package.json": `{"main": "index.js"}`,
@@ -153,7 +158,7 @@ const esm = require('./esm.mjs'); esm.add()
 log('esm', esm.__esModule, esm.default, esm.n)
 log('json', require('./data.json').length)
 try { require('absent') } catch (error) { log(error.code) }
-if (process.env.NODE_ENV === 'production') require('./production'); else log(process.env.NODE_ENV)
+if (process.env.NODE_ENV === 'production') require('./production'); else log(process.env.NODE_ENV + ' ran')
 const never = () => require('./production')
 log(require('./shadows').name, require('./returns').name)
 try { require('./flaky') } catch (error) { log(error.message, require('./flaky').tries) }`,
@@ -172,10 +177,10 @@ try { require('./flaky') } catch (error) { log(error.message, require('./flaky')
 		"src/star.js": `export * from 'lib'; export const own = 'own'`,
 		"src/main.js": importer,
 	}).open("/")
-	tab.wantLogs("cycle early,own", "esm true default 2", "json 2", "MODULE_NOT_FOUND", "development", "shadows returns", "first 2", "umd early own")
+	tab.wantLogs("cycle early,own", "esm true default 2", "json 2", "MODULE_NOT_FOUND", byMode("development ran", "production ran"), "shadows returns", "first 2", "umd early own")
 }
 
-func TestStarOfCommonJSThroughACycle(t *testing.T) {
+func TestStarOfCommonJSThroughACycleWorks(t *testing.T) {
 	tab := serve(t, files{
 		"src/lib.cjs":  `exports.b = 'b'; exports.default = 'hidden'`,
 		"src/inner.js": `export * from './lib.cjs'; export const c = 'c'`,
@@ -186,7 +191,7 @@ func TestStarOfCommonJSThroughACycle(t *testing.T) {
 	tab.wantLogs("b", "a,b,c")
 }
 
-func TestCycleOfCommonJSAndESM(t *testing.T) {
+func TestCycleOfCommonJSAndESMWorks(t *testing.T) {
 	tab := serve(t, files{
 		"src/old.cjs": `exports.early = 'early'; require('./new.js'); exports.late = 'late'`,
 		"src/new.js":  `import old, { early, late } from './old.cjs'; log(early, old.early, late === undefined); export const read = () => late`,
@@ -195,7 +200,7 @@ func TestCycleOfCommonJSAndESM(t *testing.T) {
 	tab.wantLogs("early early true", "late")
 }
 
-func TestDecoratedDefaultExportAndRequireInTypeScript(t *testing.T) {
+func TestDecoratedDefaultExportAndRequireInTypeScriptWorks(t *testing.T) {
 	tab := serve(t, files{
 		"src/box.ts":  `const mark = (value: any) => { value.marked = true }; export default @mark class { static self = this }`,
 		"src/old.cts": `import data = require('./a.json'); export = data.a`,
@@ -205,7 +210,7 @@ func TestDecoratedDefaultExportAndRequireInTypeScript(t *testing.T) {
 	tab.wantLogs("true true 1")
 }
 
-func TestAmbiguityPassesThroughStars(t *testing.T) {
+func TestAmbiguityThroughStarsWorks(t *testing.T) {
 	tab := serve(t, files{
 		"src/a.js":     `export let x, a`,
 		"src/b.js":     `export let x, b`,

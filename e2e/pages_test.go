@@ -39,8 +39,22 @@ func TestPageScriptsRunInOrderBeforeDOMContentLoaded(t *testing.T) {
 	tab.wantNoErrors()
 }
 
-func TestSeveralPagesAndDeepLinks(t *testing.T) {
+func TestSeveralScriptsOfAPageWorks(t *testing.T) {
+	tab := serve(t, files{
+		"index.html": `<!doctype html><head><script>logs = []; log = (text) => logs.push(text)</script>
+<script type="module">import { next } from './src/count.ts'; log('inline ' + next() + ' ' + late.id)</script>
+<script type="module" src="src/main.js"></script>
+</head><body><script type="module">import { next } from '/src/count'; log('last ' + next())</script><p id="late"></p>`,
+		"src/count.ts": `let n: number = 0; export const next = () => ++n`,
+		"src/main.js":  `import { next } from './count'; log('main ' + next())`,
+	}).open("/deep/link")
+	tab.wantLogs("inline 1 late", "main 2", "last 3")
+	tab.wantNoErrors()
+}
+
+func TestDeepLinkAmongSeveralPagesWorks(t *testing.T) {
 	app := serve(t, files{
+		"vite.config.js":  `export default { build: { rollupOptions: { input: ['index.html', 'about.html', 'docs/index.html'] } } }`,
 		"src/main.js":     `show('home')`,
 		"about.html":      `<p id="out"></p><script type="module">out.textContent = 'about'</script>`,
 		"docs/index.html": `<p id="out"></p><script type="module" src="./docs.ts"></script>`,
@@ -57,7 +71,7 @@ func TestSeveralPagesAndDeepLinks(t *testing.T) {
 	tab.wantNoErrors()
 }
 
-func TestMissingScriptOrAssetIsNotFound(t *testing.T) {
+func TestNotFoundForAMissingScriptOrAssetWorks(t *testing.T) {
 	tab := serve(t, files{"src/main.js": ``}).open("/")
 	for _, path := range []string{"/a.js", "/src/a.tsx", "/a.css", "/a.png", "/a.woff2", "/a.json", "/a.js.map", "/a.wasm"} {
 		tab.want(fmt.Sprintf(`fetch(%q).then((reply) => reply.status)`, path), "404")
@@ -66,8 +80,9 @@ func TestMissingScriptOrAssetIsNotFound(t *testing.T) {
 	tab.want(`performance.getEntriesByName(location.origin + '/no-extension')[0]?.responseStatus`, "404")
 }
 
-func TestPublicFilesAreServedAsTheyAre(t *testing.T) {
+func TestPublicFolderWorks(t *testing.T) {
 	app := newApp(t, plainProject.with(files{
+		"src/main.js":       ``,
 		"public/robots.txt": "public", "robots.txt": "root", "public/raw.js": "import 'untouched'",
 		"public/a b#ü.txt": "odd name", "public/.well-known/id": "known", "docs/guide.txt": "guide",
 	}))
@@ -84,7 +99,10 @@ func TestPublicFilesAreServedAsTheyAre(t *testing.T) {
 	if got := app.get("/robots.txt", "Range", "bytes=0-2"); got.body != "pub" {
 		t.Errorf("a range gave %q", got.body)
 	}
+}
 
+func TestEditedPublicFileIsSentAgain(t *testing.T) {
+	app := serve(t, files{"public/robots.txt": "public", "src/main.js": ``})
 	tag := app.get("/robots.txt").header.Get("ETag")
 	if got := app.get("/robots.txt", "If-None-Match", tag); got.status != http.StatusNotModified {
 		t.Errorf("an unchanged file gave %d", got.status)
@@ -95,41 +113,58 @@ func TestPublicFilesAreServedAsTheyAre(t *testing.T) {
 	}
 }
 
-func TestImportedImagesAndFonts(t *testing.T) {
-	app := serve(t, files{
-		"src/main.js": `import logo from './my logo#1.svg'; import font from './a.woff2'; import open from '/open.svg'
+var imagesAndFonts = files{
+	"src/main.js": `import logo from './my logo#1.svg'; import font from './a.woff2'; import open from '/open.svg'
 for (const src of [logo, open]) document.body.append(Object.assign(new Image(), { src }))
 fetch(font).then(async (reply) => show(reply.headers.get('Content-Type') + ' ' + await reply.text()))`,
-		"src/my logo#1.svg": svgOfWidth(3), "public/open.svg": svgOfWidth(4), "src/a.woff2": "glyphs",
-	})
+	"src/my logo#1.svg": svgOfWidth(3), "public/open.svg": svgOfWidth(4), "src/a.woff2": "glyphs",
+}
+
+func TestImageAndFontImportWorks(t *testing.T) {
+	app := serve(t, imagesAndFonts)
 	tab := app.open("/deep/link")
 	tab.wantOut("font/woff2 glyphs")
+	tab.want(`[...document.images].map((image) => image.naturalWidth)`, "[3,4]")
+}
+
+func TestEditedImportedImageIsShownAgain(t *testing.T) {
+	app := serve(t, imagesAndFonts)
+	tab := app.open("/")
 	tab.want(`[...document.images].map((image) => image.naturalWidth)`, "[3,4]")
 
 	app.write("src/my logo#1.svg", svgOfWidth(5))
 	tab.want(`[...document.images].map((image) => image.naturalWidth)`, "[5,4]")
 }
 
-func TestStylesheetImportsAndURLsWorkFromADeepLink(t *testing.T) {
-	app := serve(t, files{
-		"index.html": `<!doctype html><link rel="stylesheet" href="src/linked.css"><style>#c { background: url(src/c.svg) }</style>
+var nestedSheets = files{
+	"index.html": `<!doctype html><link rel="stylesheet" href="src/linked.css"><style>#c { background: url(src/c.svg) }</style>
 <p id="a"></p><p id="b"></p><p id="c"></p><p id="d" style="background: url(src/d.svg)"></p><img src="src/c.svg">
 <script type="module">import './src/imported.css'</script>`,
-		"src/linked.css":      `@import "parts/a.css"; @import "parts/print.css" print;`,
-		"src/parts/a.css":     `#a { background: url(a.svg); order: 1 }`,
-		"src/parts/print.css": `#a { order: 9 }`,
-		"src/imported.css":    `@import "theme";`,
-		"src/parts/a.svg":     svgOfWidth(1), "src/c.svg": svgOfWidth(3), "src/d.svg": svgOfWidth(4),
+	"src/linked.css":      `@import "parts/a.css"; @import "parts/print.css" print;`,
+	"src/parts/a.css":     `#a { background: url(a.svg); order: 1 }`,
+	"src/parts/print.css": `#a { order: 9 }`,
+	"src/imported.css":    `@import "theme";`,
+	"src/parts/a.svg":     svgOfWidth(1), "src/c.svg": svgOfWidth(3), "src/d.svg": svgOfWidth(4),
 
-		"node_modules/theme/package.json": `{"style": "theme.css", "main": "index.js"}`,
-		"node_modules/theme/theme.css":    `#b { background: url("./b.svg") }`,
-		"node_modules/theme/b.svg":        svgOfWidth(2),
-	})
+	"node_modules/theme/package.json": `{"style": "theme.css", "main": "index.js"}`,
+	"node_modules/theme/theme.css":    `#b { background: url("./b.svg") }`,
+	"node_modules/theme/b.svg":        svgOfWidth(2),
+}
+
+func TestStylesheetFromADeepLinkWorks(t *testing.T) {
+	app := serve(t, nestedSheets)
 	tab := app.open("/deep/link")
 	for i, selector := range []string{"#a", "#b", "#c", "#d"} {
 		tab.wantBackground(selector, i+1)
 	}
 	tab.want(allImagesShow, "true")
+	tab.wantStyle("#a", "order", "1")
+	tab.wantNoErrors()
+}
+
+func TestImportOfALinkedSheetIsHot(t *testing.T) {
+	app := serve(t, nestedSheets)
+	tab := app.open("/deep/link")
 	tab.wantStyle("#a", "order", "1")
 
 	app.edit("src/parts/a.css", "order: 1", "order: 2")

@@ -2,7 +2,7 @@ package e2e
 
 import "testing"
 
-func TestPackageFieldsChooseTheBrowsersFiles(t *testing.T) {
+func TestChoiceOfTheBrowsersFilesWorks(t *testing.T) {
 	tab := serve(t, files{
 		"package.json": `{"type": "module", "imports": {"#lib/*": "./src/lib/*.ts"}}`,
 		"src/lib/a.ts": `export default 'imports'`,
@@ -10,20 +10,21 @@ func TestPackageFieldsChooseTheBrowsersFiles(t *testing.T) {
 show([a, b, c, d].join())`,
 
 		"node_modules/modern/package.json": `{"exports": {
-			".": {"node": "./no.js", "require": "./b.cjs", "browser": {"production": "./no.js", "development": "./b.js"}},
+			".": {"node": "./no.js", "require": "./b.cjs", "browser": {"production": "./built.js", "development": "./b.js"}},
 			"./parts/*": "./dist/*.js"}}`,
-		"node_modules/modern/b.js":      `export default 'conditions'`,
+		"node_modules/modern/b.js":      `export default 'development'`,
+		"node_modules/modern/built.js":  `export default 'production'`,
 		"node_modules/modern/b.cjs":     `module.exports = 'required'`,
 		"node_modules/modern/dist/c.js": `export default 'pattern'`,
 		"node_modules/old/package.json": `{"main": "node.js", "browser": {"./node.js": "./web.js", "fs": false}}`,
 		"node_modules/old/node.js":      `throw new Error('for Node')`,
 		"node_modules/old/web.js":       `module.exports = ['browser', require('modern'), typeof require('fs').readFile]`,
 	}).open("/")
-	tab.wantOut("imports,conditions,pattern,browser,required,undefined")
+	tab.wantOut("imports," + byMode("development", "production") + ",pattern,browser,required,undefined")
 	tab.wantNoErrors()
 }
 
-func TestPnpmLayoutGivesOneInstance(t *testing.T) {
+func TestPnpmLayoutWorks(t *testing.T) {
 	const store = "node_modules/.pnpm/"
 	app := newApp(t, plainProject.with(files{
 		"src/main.js": `import { state } from 'state'; import { seen, icon } from 'widget'
@@ -40,22 +41,33 @@ show(state === seen); document.body.append(Object.assign(new Image(), { src: ico
 	tab.want(allImagesShow, "true")
 }
 
-func TestWorkspacePackageOutsideTheRoot(t *testing.T) {
+func serveWorkspace(t *testing.T) *app {
+	t.Helper()
 	app := newApp(t, plainProject.with(files{
 		"src/main.js": `import { label, icon } from '@acme/ui'; import * as direct from '../../ui/src/index.ts'
 show(label.text + ' ' + (label === direct.label))
 document.body.append(Object.assign(new Image(), { src: icon }))
-import.meta.hot.accept()`,
+import.meta.hot?.accept()`,
 		"../ui/package.json": `{"name": "@acme/ui", "exports": "./src/index.ts"}`,
 		"../ui/src/index.ts": `import './ui.css'; export { default as icon } from './icon.svg'; export const label = { text: 'one' }`,
 		"../ui/src/ui.css":   `#out { background: url(../back.svg) }`,
 		"../ui/src/icon.svg": svgOfWidth(1), "../ui/back.svg": svgOfWidth(2),
 	}))
 	app.link("node_modules/@acme/ui", "../../../ui")
-	tab := app.start().open("/")
+	return app.start()
+}
+
+func TestWorkspacePackageOutsideTheRootWorks(t *testing.T) {
+	tab := serveWorkspace(t).open("/")
 	tab.wantOut("one true")
 	tab.want(allImagesShow, "true")
 	tab.wantBackground("#out", 2)
+}
+
+func TestWorkspacePackageOutsideTheRootIsHot(t *testing.T) {
+	app := serveWorkspace(t)
+	tab := app.open("/")
+	tab.wantOut("one true")
 
 	app.edit("../ui/src/index.ts", "one", "two")
 	tab.wantOut("two true")

@@ -3,6 +3,7 @@ package e2e
 import (
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
 )
 
@@ -33,6 +34,27 @@ func copyTemplate(t *testing.T, name string) *app {
 }
 
 const allImagesShow = `document.images.length > 0 && [...document.images].every((image) => image.naturalWidth > 0)`
+
+func TestEveryTemplateWorks(t *testing.T) {
+	t.Parallel()
+	for _, name := range []string{"react", "react-ts", "solid", "solid-ts", "vanilla", "vanilla-ts"} {
+		t.Run(name, func(t *testing.T) {
+			app := copyTemplate(t, name)
+			switch strings.TrimSuffix(name, "-ts") {
+			case "react":
+				app.install("", "react", "react-dom")
+			case "solid":
+				solid2.installRuntime(app).install(solid2.set, solid2.plugin)
+			}
+			tab := app.start().open("/")
+			tab.click("button")
+			tab.wantText("button", "Count is 1")
+			tab.want(allImagesShow, "true")
+			tab.wantStyle("body", "margin-top", "0px")
+			tab.wantNoErrors()
+		})
+	}
+}
 
 func TestReactTemplateRunsUnchanged(t *testing.T) {
 	app := copyTemplate(t, "react-ts").install("", "react", "react-dom").start()
