@@ -20,6 +20,7 @@ lint: $(TOOLS) $(GOLANGCI_LINT)
 	npx oxlint
 	npx tsc --noEmit -p client
 	npx tsc --noEmit -p internal/node/helper
+	npx tsc --noEmit -p internal/check/treemap
 	for os in darwin windows; do CGO_ENABLED=0 GOOS=$$os go build ./cmd/... ./internal/... || exit 1; done
 
 unit:

@@ -27,11 +27,11 @@ func main() {
 	log := terminal.New(os.Stdout, os.Stderr)
 	root := rootCommand(log)
 	root.SetArgs(joinOptionalValues(os.Args[1:], root))
-	err := root.ExecuteContext(ctx)
+	cmd, err := root.ExecuteContextC(ctx)
 	stop()
 	if err != nil {
 		log.Fatal(err)
-		os.Exit(1)
+		os.Exit(exitCode(cmd, err))
 	}
 }
 
@@ -43,7 +43,7 @@ func rootCommand(log *terminal.Log) *cobra.Command {
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
 		return fmt.Errorf("%w; \"%s --help\" lists the flags", err, cmd.CommandPath())
 	})
-	root.AddCommand(serveCommand(log), buildCommand(log), previewCommand(log), envFilesCommand())
+	root.AddCommand(serveCommand(log), buildCommand(log), previewCommand(log), checkCommand(log), envFilesCommand())
 	return root
 }
 

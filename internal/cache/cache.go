@@ -23,6 +23,8 @@ type Cache struct {
 	Dir string
 	// Ignore makes every Get a miss, so that all entries are made again.
 	Ignore bool
+	// ReadOnly makes Put do nothing.
+	ReadOnly bool
 }
 
 // Key names an entry.
@@ -59,7 +61,7 @@ func (c Cache) Get(key Key, value any) bool {
 // Put stores an entry, if it can. A reader that meets it half written takes it for damaged.
 func (c Cache) Put(key Key, value any) {
 	content, err := json.Marshal(value)
-	if err != nil || c.Dir == "" {
+	if err != nil || c.Dir == "" || c.ReadOnly {
 		return
 	}
 	path, data := filepath.Join(c.Dir, string(key)), append(binary.BigEndian.AppendUint64(nil, checksum(key, content)), content...)

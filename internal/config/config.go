@@ -26,6 +26,8 @@ import (
 // Flags are the command line's settings. A zero value means "not given".
 type Flags struct {
 	Command Command // Serve by default
+	// Check marks a build for the check command, which reads budgets and writes no cache.
+	Check bool
 	// Binary is the path of the devserver command, which a config's loadEnv runs.
 	Binary      string
 	Dir         string
@@ -69,6 +71,8 @@ type Config struct {
 	envPrefixes          []string
 	// Env is import.meta.env.
 	Env map[string]any
+	// PrivateEnv holds the variables of the env files that have no env prefix.
+	PrivateEnv map[string]string
 	// Define maps a global name, or a dotted path, to the JavaScript that replaces it.
 	Define map[string]string
 	// React is nil unless the project uses it.
@@ -80,6 +84,9 @@ type Config struct {
 	Server    Server
 	CSS       CSS
 	Build     BuildOptions
+
+	// Budgets are read only for the check command.
+	Budgets []Budget
 
 	// Helper runs the project's JavaScript tools. Close ends it.
 	Helper *node.Helper
@@ -154,6 +161,7 @@ func (c *Config) read(file string, flags Flags) error {
 		readServer(c, user, flags)
 	}
 	readBuild(c, user, flags)
+	readBudgets(c, user, flags)
 
 	user.settings.warnOfUnread()
 	for _, name := range slices.Sorted(maps.Keys(user.plugins)) {

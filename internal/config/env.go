@@ -77,6 +77,7 @@ func readEnv(cfg *Config, user userConfig) error {
 	if err != nil {
 		return err
 	}
+	cfg.PrivateEnv = maps.Clone(files.Values)
 	all := files.Values
 	maps.Copy(all, user.environ)
 	cfg.Browser, cfg.BrowserArgs = all["BROWSER"], all["BROWSER_ARGS"]
@@ -96,6 +97,7 @@ func readEnv(cfg *Config, user userConfig) error {
 	if cfg.envPrefixes = setting.texts([]string{"VITE_"}); slices.Contains(cfg.envPrefixes, "") {
 		setting.fail("must not be empty, which would give every variable to the browser, secrets too")
 	}
+	maps.DeleteFunc(cfg.PrivateEnv, func(name, _ string) bool { return cfg.hasEnvPrefix(name) })
 	cfg.Env = map[string]any{}
 	for name, value := range all {
 		if cfg.hasEnvPrefix(name) {

@@ -48,7 +48,7 @@ func readProject(cfg *Config, user userConfig, flags Flags) error {
 	if dir := settings.get("publicDir"); !dir.isFalse() && dir.text("public") != "" {
 		cfg.PublicDir = realIfPresent(absolute(cfg.Root, dir.text("public")))
 	}
-	cfg.Cache = cache.Cache{Dir: filepath.Join(cfg.Root, "node_modules", ".devserver"), Ignore: flags.Force}
+	cfg.Cache = cache.Cache{Dir: filepath.Join(cfg.Root, "node_modules", ".devserver"), Ignore: flags.Force, ReadOnly: flags.Check}
 	if dir := settings.get("cacheDir").text(""); dir != "" {
 		cfg.Cache.Dir = filepath.Join(absolute(cfg.Root, dir), "devserver") // Vite may use the folder too
 	}
