@@ -1,12 +1,14 @@
 package compiler
 
 import (
+	"encoding/json"
 	"fmt"
 	"maps"
 	"slices"
 	"strings"
 
 	"github.com/ije/esbuild-internal/config"
+	"github.com/ije/esbuild-internal/js_ast"
 	"github.com/ije/esbuild-internal/js_parser"
 )
 
@@ -35,6 +37,23 @@ func processDefines(define map[string]string) (config.ProcessedDefines, error) {
 		data = append(data, config.DefineData{KeyParts: strings.Split(name, "."), DefineExpr: &value})
 	}
 	return config.ProcessDefines(data), nil
+}
+
+// ForLinker divides defines into those that esbuild can write into code itself,
+// which are literals and JSON, and the expressions that it cannot.
+func ForLinker(define map[string]string) (literals, expressions map[string]string) {
+	literals, expressions = map[string]string{}, map[string]string{}
+	for name, code := range define {
+		if slices.ContainsFunc(strings.Split(name, "."), func(part string) bool { return !js_ast.IsIdentifier(part) }) {
+			continue // no dotted path spells it
+		}
+		if value, _ := js_parser.ParseDefineExpr(code); value.Constant != nil || json.Valid([]byte(code)) {
+			literals[name] = code
+		} else {
+			expressions[name] = closed(code)
+		}
+	}
+	return literals, expressions
 }
 
 // closed ends a line comment that code may finish with.

@@ -35,6 +35,7 @@ type Tag struct {
 
 	token   html.Token
 	changed bool
+	removed bool
 }
 
 // Document is a page and its tags. Change a Clone, never a shared Document.
@@ -120,6 +121,12 @@ func (t *Tag) index(name string) int {
 	return slices.IndexFunc(t.token.Attr, func(a html.Attribute) bool { return a.Key == name })
 }
 
+// Name is the tag's name, in lower case.
+func (t *Tag) Name() string { return t.token.Data }
+
+// Remove takes a module script out of the page.
+func (t *Tag) Remove() { t.removed = true }
+
 // Attr returns an attribute's value, or "".
 func (t *Tag) Attr(name string) string {
 	if i := t.index(name); i >= 0 {
@@ -202,6 +209,11 @@ func (d *Document) Render(head string) string {
 	}
 	for _, tag := range d.Tags {
 		copyTo(int(tag.Span.Start))
+		if tag.removed {
+			position = int(tag.ContentSpan.Start + tag.ContentSpan.Length)
+			position += strings.IndexByte(d.Text[position:], '>') + 1 // its end tag
+			continue
+		}
 		if tag.changed {
 			b.WriteString(tag.token.String())
 		} else {
@@ -212,4 +224,17 @@ func (d *Document) Render(head string) string {
 	}
 	copyTo(len(d.Text))
 	return b.String()
+}
+
+// AppendToHead adds tags after all else in the head of a page.
+func AppendToHead(text, tags string) string {
+	tokenizer, offset := html.NewTokenizer(strings.NewReader(text)), 0
+	for kind := tokenizer.Next(); kind != html.ErrorToken; kind = tokenizer.Next() {
+		length := len(tokenizer.Raw())
+		if name, _ := tokenizer.TagName(); kind == html.EndTagToken && string(name) == "head" || kind == html.StartTagToken && string(name) == "body" {
+			return text[:offset] + tags + text[offset:]
+		}
+		offset += length
+	}
+	return Parse(text).Render(tags)
 }

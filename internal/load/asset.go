@@ -10,6 +10,7 @@ import (
 
 	"github.com/zeebo/xxh3"
 
+	"devserver/internal/compiler"
 	"devserver/internal/disk"
 	"devserver/internal/resolve"
 )
@@ -36,6 +37,16 @@ type Output struct {
 	Asset func(file string, mayInline bool) string
 	// Worker bundles a worker's script and returns its URL.
 	Worker func(file string, isClassic bool) (string, error)
+	// Expression, if set, returns the JavaScript for a text that holds such URLs.
+	Expression func(text string) string
+}
+
+// quoteURLs is the JavaScript for a text that holds URLs, which a build may only know at run time.
+func (l *Loader) quoteURLs(text string) string {
+	if l.Output != nil && l.Output.Expression != nil {
+		return l.Output.Expression(text)
+	}
+	return compiler.Quote(text)
 }
 
 // outsidePrefix starts the path of a file that lies outside the root.
@@ -77,7 +88,7 @@ func (l *Loader) addressOf(file, suffix string, source *Source) string {
 	}
 	var address string
 	if l.Output != nil {
-		address = l.Output.Asset(file, suffix == "")
+		address = l.Output.Asset(file, suffix == "" && !source.needsFiles)
 	} else {
 		address = l.servedURL(file)
 	}
@@ -121,7 +132,7 @@ func (l *Loader) rewriteURL(address, dir string, source *Source) string {
 		source.Files = append(source.Files, key.File)
 		return l.addressOf(key.File, suffix, source)
 	}
-	if strings.HasPrefix(path, "/") {
+	if strings.HasPrefix(path, "/") || l.Output != nil {
 		return address
 	}
 	if decoded, err := url.PathUnescape(path); err == nil {

@@ -45,7 +45,7 @@ func (l *Loader) importElementAssets(source *Source) {
 			case (l.config.Base != "/" || l.Output != nil) && l.namesPublicFile(path):
 				address, changed = l.addressOf(filepath.Join(l.config.PublicDir, path), address[len(path):], source), true
 			}
-			return compiler.Quote(address)
+			return l.quoteURLs(address)
 		}
 		var parts []string
 		if attribute.Name != "srcset" {

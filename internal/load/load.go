@@ -69,6 +69,8 @@ type Source struct {
 
 	// isGenerated is set when the loader wrote the script, which then names no files but by import.
 	isGenerated bool
+	// needsFiles is set while a tag is read whose URL does not work as a data URL.
+	needsFiles bool
 }
 
 // Loader loads the files of one project. It is safe for concurrent use.

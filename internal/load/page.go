@@ -51,7 +51,9 @@ func (l *Loader) loadPage(file, text string, source *Source) error {
 			diagnostics = append(diagnostics, diagnostic.From(err, l.Shown(file))...)
 			tag.Content = strings.Replace(flat, padding, "", 1)
 		default:
+			source.needsFiles = tag.Name() == "link" || tag.Name() == "script"
 			tag.RewriteURLs(func(url string) string { return l.rewriteURL(url, dir, source) })
+			source.needsFiles = false
 		}
 		if style := tag.Attr("style"); style != "" {
 			if flat, err := l.flatten(file, style, source); err == nil && flat.Text != style {
@@ -82,7 +84,7 @@ func (l *Loader) entryKey(file string, index int, tag *html.Tag) (Key, error) {
 		}
 		return key, nil
 	case tag.Role == html.Stylesheet && isLocal(href):
-		if key, err := l.Resolve(href, filepath.Dir(file), resolve.URL); err == nil && IsStyle(key.File) {
+		if key, err := l.Resolve(href, filepath.Dir(file), resolve.URL); err == nil && IsStyle(key.File) && l.Output == nil {
 			return Key{key.File, SheetQuery}, nil
 		}
 	}

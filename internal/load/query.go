@@ -33,9 +33,9 @@ func (l *Loader) loadByQuery(key Key, source *Source) (bool, error) {
 	case query == "?url" && l.mayBeWorker(key.File):
 		text = "export { default } from " + sibling(key, WorkerQuery+AnyWorker)
 	case extension(key.File) == ".wasm" && hasFlag(query, "init"):
-		text = fmt.Sprintf(wasmInit, compiler.Quote(l.addressOf(key.File, withoutFlags(query, "init"), source)))
+		text = fmt.Sprintf(wasmInit, l.quoteURLs(l.addressOf(key.File, withoutFlags(query, "init"), source)))
 	case hasFlag(query, "url"), l.isAsset(key):
-		text = "export default " + compiler.Quote(l.addressOf(key.File, withoutFlags(query, "url"), source))
+		text = "export default " + l.quoteURLs(l.addressOf(key.File, withoutFlags(query, "url"), source))
 	case extension(key.File) == ".wasm":
 		err = errors.New(`a .wasm file is imported with "?init" for a function that starts it, or with "?url"`)
 	default:

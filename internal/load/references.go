@@ -102,7 +102,7 @@ func (e *expansion) fileURL(ref compiler.Reference) {
 	}
 	if workerType == "" || e.isPublic(key.File) {
 		e.source.Files = append(e.source.Files, key.File)
-		e.replace(ref.Span, compiler.Quote(e.addressOf(key.File, suffix, e.source)))
+		e.replace(ref.Span, e.quoteURLs(e.addressOf(key.File, suffix, e.source)))
 		return
 	}
 	address := e.declare(ref, "import %s from %s;", e.specifier(key.File, WorkerQuery+workerType))
@@ -123,7 +123,7 @@ func (e *expansion) variableURL(ref compiler.Reference) {
 	var table strings.Builder
 	for _, m := range e.candidates(pattern, true) {
 		e.source.Files = append(e.source.Files, m.file)
-		fmt.Fprintf(&table, "case %s: return %s + hash;", compiler.Quote(m.written), compiler.Quote(e.addressOf(m.file, "?no-inline", e.source)))
+		fmt.Fprintf(&table, "case %s: return %s + hash;", compiler.Quote(m.written), e.quoteURLs(e.addressOf(m.file, "?no-inline", e.source)))
 	}
 	const lookUp = `function %s(raw, ...values) { const text = String.raw({ raw }, ...values), hash = text.replace(/^[^#]*/, "");` +
 		` switch (text.split(/[?#]/)[0]) { %s } return text }`

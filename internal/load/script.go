@@ -24,19 +24,24 @@ func IsScript(file string) bool {
 
 func (l *Loader) script(file, text string, syntax compiler.Syntax) compiler.Input {
 	in := compiler.Input{File: l.Shown(file), Text: text, Syntax: syntax, InPackage: disk.InPackage(file)}
-	switch extension(file) {
-	case ".mjs", ".mts", ".html":
-		in.IsModule = true
-	case ".cjs", ".cts":
-	default:
-		pkg := l.resolver.PackageOf(filepath.Dir(file))
-		in.IsModule = pkg != nil && pkg.IsModule
-	}
+	in.IsModule = l.IsModule(file)
 	if l.config.React != nil {
 		in.Refresh = !in.InPackage && l.config.React.Refresh.Allows(file)
 		in.JSX = l.reactJSX()
 	}
 	return in
+}
+
+// IsModule reports whether its extension or its package.json makes a file an ES module.
+func (l *Loader) IsModule(file string) bool {
+	switch extension(file) {
+	case ".mjs", ".mts", ".html":
+		return true
+	case ".cjs", ".cts":
+		return false
+	}
+	pkg := l.resolver.PackageOf(filepath.Dir(file))
+	return pkg != nil && pkg.IsModule
 }
 
 // reactJSX fits the JSX output to the installed React: the automatic runtime

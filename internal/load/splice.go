@@ -34,6 +34,18 @@ func (p position) after(text string) position {
 	return p
 }
 
+// Insert returns a copy of a script with text put in at each offset.
+func (s *Source) Insert(text string, offsets ...int) *Source {
+	var splices []splice
+	for _, offset := range offsets {
+		splices = append(splices, splice{diagnostic.Span{Start: int32(offset)}, text, int32(offset)})
+	}
+	changed := *s
+	changed.Rewrites = slices.Clip(s.Rewrites)
+	changed.applySplices(splices)
+	return &changed
+}
+
 // applySplices rewrites the script. The spans must not overlap.
 func (s *Source) applySplices(splices []splice) {
 	slices.SortStableFunc(splices, func(a, b splice) int { return int(a.span.Start - b.span.Start) })

@@ -4,7 +4,6 @@ import (
 	"path/filepath"
 	"strconv"
 
-	"devserver/internal/compiler"
 	"devserver/internal/css"
 	"devserver/internal/disk"
 	"devserver/internal/resolve"
@@ -51,7 +50,7 @@ func (l *Loader) loadStyle(key Key, source *Source) error {
 		rules = module.Text
 	}
 	if source.Kind == Script {
-		source.Script = l.generated(key, "export default "+compiler.Quote(rules))
+		source.Script = l.generated(key, "export default "+l.quoteURLs(rules))
 	} else {
 		source.CSS = rules + sourceMap
 	}
@@ -68,7 +67,7 @@ func (l *Loader) style(file, id, text string, source *Source) (rules, sourceMap 
 		}
 	}
 	flat, err := l.flatten(file, compiled.CSS, source)
-	if l.config.CSS.SourceMap && l.Output == nil {
+	if l.config.CSS.SourceMap {
 		sourceMap = l.styleMap(file, flat, compiled.Map)
 	}
 	return flat.Text, sourceMap, err

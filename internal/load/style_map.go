@@ -18,7 +18,7 @@ func (l *Loader) styleMap(file string, flat css.Flat, compilersMap string) strin
 	compiled := l.decodeStyleMap(file, compilersMap)
 	result, indexes := &sourcemap.Map{}, map[string]int32{}
 	for line, origin := range flat.Origins() {
-		from := sourcemap.Source{Path: l.URL(l.Path(origin.File.Path)), Content: origin.File.Text}
+		from := sourcemap.Source{Path: l.mapPath(origin.File.Path), Content: origin.File.Text}
 		segment := sourcemap.Segment{Line: int32(line), SourceLine: int32(origin.Line), Name: -1}
 		if compiled != nil && origin.File.Path == file {
 			found, ok := compiled.Find(segment.SourceLine, int32(origin.Column))
@@ -34,6 +34,14 @@ func (l *Loader) styleMap(file string, flat css.Flat, compilersMap string) strin
 		result.Segments = append(result.Segments, segment)
 	}
 	return "\n/*# sourceMappingURL=data:application/json;base64," + base64.StdEncoding.EncodeToString(result.JSON()) + " */"
+}
+
+// mapPath names a file in a source map.
+func (l *Loader) mapPath(file string) string {
+	if l.Output != nil {
+		return l.Shown(file)
+	}
+	return l.URL(l.Path(file))
 }
 
 func (l *Loader) decodeStyleMap(file, text string) *sourcemap.Map {
@@ -54,7 +62,7 @@ func (l *Loader) decodeStyleMap(file, text string) *sourcemap.Map {
 		if name = filepath.FromSlash(name); !filepath.IsAbs(name) {
 			name = filepath.Join(filepath.Dir(file), name)
 		}
-		sources[i].Path = l.URL(l.Path(name))
+		sources[i].Path = l.mapPath(name)
 		sources[i].Content, _ = disk.ReadText(name) // a plugin's own rules have no file
 	}
 	decoded, _ := sourcemap.Decode(raw.Mappings, sources, raw.Names) // a bad map is no map

@@ -55,7 +55,7 @@ func (l *Loader) applySettings(file string, in *compiler.Input) error {
 	case ts.JSX != "react-jsx" && ts.JSX != "react-jsxdev":
 		in.JSX.Classic = in.JSX.Classic || ts.JSX == "react" || in.JSX.Factory != ""
 	}
-	if l.config.IsProduction {
+	if l.config.IsProduction || l.Output != nil {
 		in.JSX.Locations, in.Refresh = false, false // production builds of React have neither
 	}
 	return nil

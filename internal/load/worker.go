@@ -51,7 +51,7 @@ func (l *Loader) workerAddress(key Key, source *Source) (string, error) {
 	workerType := strings.TrimPrefix(key.Query, WorkerQuery)
 	if l.Output != nil {
 		address, err := l.Output.Worker(key.File, workerType == ClassicWorker)
-		return "export default " + compiler.Quote(address), err
+		return "export default " + l.quoteURLs(address), err
 	}
 	if workerType == AnyWorker {
 		source.Assets = append(source.Assets, key.File)

@@ -19,6 +19,8 @@ type Package struct {
 	IsModule bool
 	// Pure is set by "sideEffects": false.
 	Pure bool
+	// Effects is not nil when "sideEffects" lists the files that have them.
+	Effects []string
 
 	mains   map[string]string // fields that name an entry file
 	browser map[string]string // the object form of "browser"; "" turns a module off
@@ -106,6 +108,7 @@ func readPackage(path string) *Package {
 	pkg.Name, pkg.Version = pkg.mains["name"], pkg.mains["version"]
 	pkg.IsModule = pkg.mains["type"] == "module"
 	pkg.Pure = string(fields["sideEffects"]) == "false"
+	_ = json.Unmarshal(fields["sideEffects"], &pkg.Effects)
 	pkg.exports, pkg.imports = parseTarget(fields["exports"]), parseTarget(fields["imports"])
 	_ = json.Unmarshal(fields["peerDependenciesMeta"], &pkg.peers)
 

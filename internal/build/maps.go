@@ -1,0 +1,122 @@
+package build
+
+import (
+	"cmp"
+	"encoding/json"
+	"fmt"
+	"path"
+	"path/filepath"
+	"slices"
+	"strings"
+	"unicode/utf16"
+
+	"devserver/internal/disk"
+	"devserver/internal/sourcemap"
+)
+
+// originalMap leads esbuild's map on through the loader's rewrites, to what the user wrote.
+func (b *builder) originalMap(data []byte) *sourcemap.Map {
+	if len(data) == 0 {
+		return nil
+	}
+	var raw struct {
+		Mappings                       string
+		Sources, SourcesContent, Names []string
+	}
+	err := json.Unmarshal(data, &raw)
+	var linked *sourcemap.Map
+	if err == nil {
+		linked, err = sourcemap.Decode(raw.Mappings, make([]sourcemap.Source, len(raw.Sources)), raw.Names)
+	}
+	if err != nil {
+		b.fail(fmt.Errorf("its source map cannot be read: %w", err), "esbuild")
+		return nil
+	}
+	bySource := make([][]sourcemap.Segment, len(raw.Sources))
+	for _, s := range linked.Segments {
+		bySource[s.Source] = append(bySource[s.Source], s)
+	}
+	result, names, root := &sourcemap.Map{}, map[string]int32{}, b.rootFromMaps()
+	for i, name := range raw.Sources {
+		var source sourcemap.Source
+		if i < len(raw.SourcesContent) {
+			source.Content = raw.SourcesContent[i]
+		}
+		part := &sourcemap.Map{Segments: bySource[i], Names: raw.Names}
+		if m := b.named(name); m != nil {
+			if name = m.id; m.source.Rewrites != nil {
+				part, source.Content = m.source.MapToOriginal(withOwnNames(part)), m.source.Original()
+			}
+			if m.key.File == "" && m.id != "devserver:define" {
+				source.Content = "" // it holds the linker's names
+			}
+		}
+		source.Path = path.Join(root, name)
+		for _, s := range part.Segments {
+			if s.Source = int32(i); s.Name >= 0 {
+				text := part.Names[s.Name]
+				if _, ok := names[text]; !ok {
+					names[text], result.Names = int32(len(result.Names)), append(result.Names, text)
+				}
+				s.Name = names[text]
+			}
+			result.Segments = append(result.Segments, s)
+		}
+		result.Sources = append(result.Sources, source)
+	}
+	slices.SortStableFunc(result.Segments, func(a, b sourcemap.Segment) int { return int(cmp.Or(a.Line-b.Line, a.Column-b.Column)) })
+	return result
+}
+
+// withOwnNames drops the names of other sources, which composing would copy for each one.
+func withOwnNames(part *sourcemap.Map) *sourcemap.Map {
+	own := &sourcemap.Map{Segments: part.Segments}
+	for i, s := range own.Segments {
+		if s.Name >= 0 {
+			own.Segments[i].Name, own.Names = int32(len(own.Names)), append(own.Names, part.Names[s.Name])
+		}
+	}
+	return own
+}
+
+// rootFromMaps is the way from a source map to the root. From a folder far
+// from the project, the true way would tell where the project lies.
+func (b *builder) rootFromMaps() string {
+	out := b.config.Build.OutDir
+	if !disk.Within(b.config.Root, out) {
+		out = filepath.Join(b.config.Root, "dist")
+	}
+	return disk.Shown(filepath.Join(out, b.config.Build.AssetsDir), b.config.Root)
+}
+
+// shift moves the segments of a text's map as edits move the text.
+func shift(m *sourcemap.Map, text string, edits []edit) {
+	var line, column, moved int32
+	done, next := 0, 0
+	moveUpTo := func(endLine, endColumn int32) {
+		for ; next < len(m.Segments); next++ {
+			s := &m.Segments[next]
+			if s.Line > endLine || s.Line == endLine && s.Column >= endColumn {
+				return
+			}
+			if s.Line == line {
+				s.Column += moved
+			}
+		}
+	}
+	for _, e := range edits {
+		passed := text[done:e.end]
+		lines := int32(strings.Count(passed, "\n"))
+		if lines > 0 {
+			column = 0
+		}
+		for _, r := range passed[strings.LastIndexByte(passed, '\n')+1:] {
+			column += int32(utf16.RuneLen(r))
+		}
+		if moveUpTo(line+lines, column); lines > 0 {
+			line, moved = line+lines, 0
+		}
+		done, moved = e.end, moved+int32(len(e.text)-(e.end-e.start))
+	}
+	moveUpTo(line+1, 0)
+}
