@@ -1,15 +1,15 @@
 package check
 
 import (
-	"compress/gzip"
 	"fmt"
 	"os"
 	"regexp"
 	"runtime"
-	"sync"
-	"sync/atomic"
+
+	"golang.org/x/sync/errgroup"
 
 	"devserver/internal/build"
+	"devserver/internal/size"
 )
 
 // Output is a build with the content and the size of each file.
@@ -31,35 +31,20 @@ func Measure(result *build.Result) (*Output, error) {
 			}
 		}
 	}
-	var workers sync.WaitGroup
-	var taken atomic.Int64
-	for range runtime.GOMAXPROCS(0) {
-		workers.Go(func() {
-			compressor := gzip.NewWriter(nil)
-			for i := int(taken.Add(1)) - 1; i < len(result.Files); i = int(taken.Add(1)) - 1 {
-				out.Sizes[i] = out.measure(i, compressor)
-			}
+	var group errgroup.Group
+	group.SetLimit(runtime.GOMAXPROCS(0))
+	for i := range result.Files {
+		group.Go(func() error {
+			out.Sizes[i] = out.measure(i)
+			return nil
 		})
 	}
-	workers.Wait()
-	return out, nil
+	return out, group.Wait()
 }
 
-type counter int
-
-func (c *counter) Write(data []byte) (int, error) {
-	*c += counter(len(data))
-	return len(data), nil
-}
-
-func (o *Output) measure(i int, compressor *gzip.Writer) File {
-	var compressed counter
-	compressor.Reset(&compressed)
-	_, _ = compressor.Write(o.Contents[i]) // a counter cannot fail
-	_ = compressor.Close()
-
+func (o *Output) measure(i int) File {
 	file := o.Files[i]
-	sized := File{Path: file.Path, Name: file.Path, Bytes: len(o.Contents[i]), Gzip: int(compressed), Packages: map[string]int{}}
+	sized := File{Path: file.Path, Name: file.Path, Bytes: len(o.Contents[i]), Gzip: size.Gzip(o.Contents[i]), Packages: map[string]int{}}
 	if file.Kind != build.Public && file.Kind != build.HTML && file.Kind != build.Manifest {
 		sized.Name = withoutHash(file.Path)
 	}

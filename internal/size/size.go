@@ -1,7 +1,8 @@
-// Package size reads and writes numbers of bytes. A kB is 1,000 bytes and a KiB 1,024.
+// Package size measures, reads and writes numbers of bytes. A kB is 1,000 bytes and a KiB 1,024.
 package size
 
 import (
+	"compress/gzip"
 	"fmt"
 	"math"
 	"strconv"
@@ -21,6 +22,22 @@ func Parse(text string) (bytes int, ok bool) {
 		return 0, false
 	}
 	return int(math.Round(n * unit)), true
+}
+
+type counter int
+
+func (c *counter) Write(data []byte) (int, error) {
+	*c += counter(len(data))
+	return len(data), nil
+}
+
+// Gzip returns the size of data at gzip's default level.
+func Gzip(data []byte) int {
+	var compressed counter
+	w := gzip.NewWriter(&compressed)
+	_, _ = w.Write(data) // a counter cannot fail
+	_ = w.Close()
+	return int(compressed)
 }
 
 // Format writes a size for people.
