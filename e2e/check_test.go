@@ -149,7 +149,7 @@ func TestTreemapShowsImportChains(t *testing.T) {
 		"src/main.js | src/lazy.js | "+odd+" | node_modules/heavy/index.js")
 	tab.screenshot("treemap")
 
-	tab.eval(`search.value = 'ONERROR'; search.dispatchEvent(new Event('input'))`)
+	tab.eval(`search.value = 'ONERROR', search.dispatchEvent(new Event('input'))`)
 	tab.wantText("h1", "1 match")
 	tab.click(".row")
 	tab.wantText("h1", odd)
