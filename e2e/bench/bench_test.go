@@ -41,13 +41,13 @@ func TestAppImportsAndRendersEveryComponent(t *testing.T) {
 
 func TestReportHasMediansRatiosAndFailures(t *testing.T) {
 	r := report{Apps: []comparison{{Rows: []row{
-		{subject, map[metric]cell{coldStart: {Samples: []float64{900, 100, 200}}, warmStart: {Samples: []float64{10, 20}}}},
+		{subject, map[metric]cell{coldStart: {Samples: []float64{900, 100, 200}}, warmStart: {Samples: []float64{10, 20}}, buildSize: {Samples: []float64{61.27}}}},
 		{"slow", map[metric]cell{coldStart: {Samples: []float64{800}}, warmStart: {Samples: []float64{60}}}},
 		{"quick", map[metric]cell{coldStart: {Samples: []float64{400}}, warmStart: {Samples: []float64{1}, Failure: "timed out"}}},
 	}}}}
 	got := strings.Join(strings.Fields(r.markdown()), " ")
 	for _, want := range []string{
-		"| devserver | 200 ms | 15.0 ms |",
+		"| devserver | 200 ms | 15.0 ms | - | - | - | - | - | 61.3 kB |",
 		"| quick | 400 ms | failed |",
 		"| quick | 0.50 | failed |",
 		"| best peer | 0.50 | 0.25 |",

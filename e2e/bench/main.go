@@ -47,7 +47,7 @@ func parseOptions(args []string) (options, error) {
 	names := flags.String("tools", strings.Join(toolNames(tools), ","), "tools to measure")
 	flags.IntVar(&o.rounds, "rounds", 3, "times that each tool is measured at each size")
 	flags.IntVar(&o.edits, "edits", 5, "saves of each edited file in a round")
-	flags.DurationVar(&o.timeout, "timeout", 2*time.Minute, "longest wait for one page load or edit")
+	flags.DurationVar(&o.timeout, "timeout", 2*time.Minute, "longest wait for one page load, edit or build")
 	flags.StringVar(&o.json, "json", "", "also write every sample to this `file`")
 	flags.StringVar(&o.generate, "generate", "", "only write the app, at the first size, to this new `folder`")
 	if err := flags.Parse(args); err != nil {

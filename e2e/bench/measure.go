@@ -64,6 +64,14 @@ func measure(ctx context.Context, repo repository, a app, with tool, o options, 
 	_ = r.take(reload, t.reload)
 	_ = r.take(memory, t.server.megabytes)
 	_ = r.take(warmStart, t.restart)
+	if with.build == nil {
+		return
+	}
+	if err := r.take(buildTime, func() (float64, error) { return t.build(repo, with) }); err != nil {
+		r.fail(buildSize, err)
+		return
+	}
+	_ = r.take(buildSize, func() (float64, error) { return gzipKilobytes(t.outDir()) })
 }
 
 func (t *trial) prepare(repo repository, with tool) (closeTab func(), err error) {

@@ -21,13 +21,19 @@ type server struct {
 	alive   context.Context // ends with the process; the cause holds its last output
 }
 
-// startServer runs a command in dir. What it would cache outside the project goes to scratch.
+// toolCommand is a command to run in dir. What it would cache outside the project goes to scratch.
+func toolCommand(ctx context.Context, command []string, dir, scratch, nodeEnv string) *exec.Cmd {
+	cmd := exec.CommandContext(ctx, command[0], command[1:]...)
+	cmd.Dir, cmd.WaitDelay = dir, time.Second
+	cmd.Env = append(cmd.Environ(), "NODE_ENV="+nodeEnv, "NO_COLOR=1", "BROWSER=none",
+		"DO_NOT_TRACK=1", "BUN_ENABLE_CRASH_REPORTING=0", "XDG_CACHE_HOME="+scratch, "TMPDIR="+scratch)
+	return cmd
+}
+
 func startServer(ctx context.Context, command []string, dir, scratch string) (*server, error) {
 	var output bytes.Buffer
-	cmd := exec.Command(command[0], command[1:]...)
-	cmd.Dir, cmd.Stdout, cmd.Stderr, cmd.WaitDelay = dir, &output, &output, time.Second
-	cmd.Env = append(cmd.Environ(), "NODE_ENV=development", "NO_COLOR=1", "BROWSER=none",
-		"DO_NOT_TRACK=1", "BUN_ENABLE_CRASH_REPORTING=0", "XDG_CACHE_HOME="+scratch, "TMPDIR="+scratch)
+	cmd := toolCommand(context.WithoutCancel(ctx), command, dir, scratch, "development")
+	cmd.Stdout, cmd.Stderr = &output, &output
 	started := time.Now()
 	if err := cmd.Start(); err != nil {
 		return nil, err

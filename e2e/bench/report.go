@@ -17,14 +17,18 @@ const (
 	rootEdit  metric = "Root edit"
 	reload    metric = "Reload"
 	memory    metric = "Memory"
+	buildTime metric = "Build"
+	buildSize metric = "Build gzip"
 )
 
-var metrics = []metric{coldStart, warmStart, leafEdit, rootEdit, reload, memory}
+var metrics = []metric{coldStart, warmStart, leafEdit, rootEdit, reload, memory, buildTime, buildSize}
 
 func (m metric) format(value float64) string {
 	switch {
 	case m == memory:
 		return fmt.Sprintf("%.0f MB", value)
+	case m == buildSize:
+		return fmt.Sprintf("%.1f kB", value)
 	case value < 100:
 		return fmt.Sprintf("%.1f ms", value)
 	}
@@ -60,6 +64,14 @@ func (c cell) median() (value float64, ok bool) {
 	}
 	sorted := slices.Sorted(slices.Values(c.Samples))
 	return (sorted[(len(sorted)-1)/2] + sorted[len(sorted)/2]) / 2, true
+}
+
+// absence is what stands for a median that the cell does not have.
+func (c cell) absence() string {
+	if c.Failure != "" {
+		return "failed"
+	}
+	return "-"
 }
 
 // take records a sample or its failure, and returns the failure.
@@ -125,7 +137,7 @@ func (c comparison) medians() string {
 		if value, ok := r.Cells[m].median(); ok {
 			return m.format(value)
 		}
-		return "failed"
+		return r.Cells[m].absence()
 	})
 }
 
@@ -139,8 +151,10 @@ func (c comparison) ratios() string {
 	return "\n" + table(subject+" ÷", append(peers, best(peers)), func(peer row, m metric) string {
 		ours, weRan := c.Rows[i].Cells[m].median()
 		theirs, theyRan := peer.Cells[m].median()
-		if !weRan || !theyRan {
-			return "failed"
+		if !weRan {
+			return c.Rows[i].Cells[m].absence()
+		} else if !theyRan {
+			return peer.Cells[m].absence()
 		}
 		return fmt.Sprintf("%.2f", ours/theirs)
 	})

@@ -18,20 +18,22 @@ type tool struct {
 	name    string
 	program func(repository) []string
 	serve   func(port string) []string // arguments, for a run in the app's folder
+	// build holds the arguments that write a production build to dist, or is nil.
+	build []string
 }
 
 var tools = []tool{
-	{subject, func(r repository) []string { return []string{r.devserver} }, viteArguments},
+	{subject, func(r repository) []string { return []string{r.devserver} }, viteArguments, []string{"build"}},
 	{"bun", bunProgram, func(port string) []string {
 		return []string{"--no-install", "./index.html", "--host=" + loopback, "--port=" + port}
-	}},
-	{"vite", nodeProgram("vite/bin/vite.js"), viteArguments},
+	}, []string{"build", "./index.html", "--production", "--outdir=dist"}},
+	{"vite", nodeProgram("vite/bin/vite.js"), viteArguments, []string{"build"}},
 	{"vite-bundled", nodeProgram("vite/bin/vite.js"), func(port string) []string {
 		return append(viteArguments(port), "--config", "vite.bundled.config.ts")
-	}},
+	}, nil}, // its build is that of vite
 	{"rsbuild", nodeProgram("@rsbuild/core/bin/rsbuild.js"), func(port string) []string {
 		return []string{"dev", "--host", loopback, "--port", port, "--strict-port"}
-	}},
+	}, []string{"build"}},
 }
 
 // configPackages are the packages and scopes that the tools' config files import.
