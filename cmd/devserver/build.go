@@ -118,6 +118,7 @@ func newBuilder(ctx context.Context, flags config.Flags, log *terminal.Log) (*bu
 
 // run builds and writes the output. Between the two, also after an error, it calls built.
 func (b *builder) run(ctx context.Context, began time.Time, built func(*build.Result)) error {
+	defer context.AfterFunc(ctx, b.config.Close)() // a tool that hangs in Node must not outlast an interrupt
 	var modules atomic.Int64
 	stop := b.log.Progress(func() string { return fmt.Sprintf("building: %d modules", modules.Load()) })
 	result, err := build.Run(ctx, b.config, build.Hooks{

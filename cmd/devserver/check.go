@@ -146,6 +146,7 @@ func (c *checker) build(ctx context.Context) (out *check.Output, root string, er
 	for _, warning := range cfg.Warnings {
 		warn(warning)
 	}
+	defer context.AfterFunc(ctx, cfg.Close)() // a tool that hangs in Node must not outlast an interrupt
 	result, err := build.Run(ctx, cfg, build.Hooks{Warn: warn})
 	if err != nil {
 		return nil, "", err

@@ -2,7 +2,6 @@ package main
 
 import (
 	"cmp"
-	"compress/gzip"
 	"path"
 	"runtime"
 	"slices"
@@ -10,6 +9,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"devserver/internal/build"
+	"devserver/internal/size"
 	"devserver/internal/terminal"
 )
 
@@ -30,26 +30,11 @@ func tableOf(result *build.Result, withGzip bool) []terminal.OutputFile {
 		rows[i] = terminal.OutputFile{Path: file.Path, Bytes: len(file.Data)}
 		if withGzip && slices.Contains(compressible, path.Ext(file.Path)) {
 			group.Go(func() error {
-				rows[i].Gzip = gzipSize(file.Data)
+				rows[i].Gzip = size.Gzip(file.Data)
 				return nil
 			})
 		}
 	}
 	_ = group.Wait() // measuring cannot fail
 	return rows
-}
-
-type byteCount int
-
-func (n *byteCount) Write(data []byte) (int, error) {
-	*n += byteCount(len(data))
-	return len(data), nil
-}
-
-func gzipSize(data []byte) int {
-	var size byteCount
-	w := gzip.NewWriter(&size)
-	_, _ = w.Write(data)
-	w.Close()
-	return int(size)
 }
