@@ -8,21 +8,8 @@ import { enqueueUpdate } from './hot/update.ts'
 import { retryBlockedImports } from './modules/loader.ts'
 import { showDiagnostics, useToken } from './overlay/overlay.ts'
 import type { Diagnostic, Page, ServerMessage } from './protocol.ts'
-import { route } from './settings.ts'
+import { hmr, route } from './settings.ts'
 import { send, useSocket } from './transport.ts'
-
-/** server.hmr, as HMR in internal/config/server.go has it. */
-interface HmrOptions {
-  connect: boolean
-  updates: boolean
-  overlay: boolean
-  protocol: string
-  host: string
-  port: number
-}
-
-// Only a page connects, and each has the tag.
-const hmr = JSON.parse(globalThis.document?.querySelector<HTMLElement>('meta[name="devserver"]')?.dataset['hmr'] ?? '{}') as HmrOptions
 
 function socketURL(token: string): URL {
   const { protocol, host, port } = hmr

@@ -10,6 +10,19 @@ declare const SETTINGS: Settings
 
 export const settings = SETTINGS
 
+/** server.hmr, as HMR in internal/config/server.go has it. */
+interface HmrOptions {
+  connect: boolean
+  updates: boolean
+  overlay: boolean
+  protocol: string
+  host: string
+  port: number
+}
+
+// Only a page connects, and each has the tag.
+export const hmr = JSON.parse(globalThis.document?.querySelector<HTMLElement>('meta[name="devserver"]')?.dataset['hmr'] ?? '{}') as HmrOptions
+
 /** The server's origin, which is not the page's when another server embeds the app. */
 export const origin = new URL(import.meta.url).origin
 

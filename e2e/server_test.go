@@ -150,6 +150,9 @@ func TestHMROptions(t *testing.T) {
 	app.edit("src/main.js", "'one'", "'two' +")
 	tab.wantConsole("src/main.js:1:")
 	tab.wantNoOverlay()
+	app.edit("src/main.js", "show('two' +)", "setTimeout(() => show('threw')); missing()")
+	tab.wantOut("threw")
+	tab.wantNoOverlay()
 }
 
 func TestHMROffLeavesThePageAlone(t *testing.T) {

@@ -23,7 +23,7 @@ import { showUpdateError } from '../overlay/overlay.ts'
 import { type Boundary, type Chunk, type Update, USES_META } from '../protocol.ts'
 import { pairComponents, takeChanges, unswappedExports } from '../react/families.ts'
 import { refreshRoots } from '../react/renderers.ts'
-import { route } from '../settings.ts'
+import { hmr, route } from '../settings.ts'
 import { swapGuarded } from '../solid/errors.ts'
 import { exportsBeyondSolid } from '../solid/exports.ts'
 import { endHydration, registryOf } from '../solid/runtime.ts'
@@ -74,7 +74,7 @@ async function apply(update: Update): Promise<void> {
 
   const failure = await runAgain(stale, update)
   unfinished = failure && { stale, boundaries, importsChanged }
-  showUpdateError(failure)
+  if (hmr.overlay) showUpdateError(failure)
   if (!failure) {
     if (importsChanged) await prune()
     pairComponents(stale)
