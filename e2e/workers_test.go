@@ -104,3 +104,15 @@ func TestOnlyAWorkingEditOfItsOwnEndsAWorker(t *testing.T) {
 	tab.wantOut("b new")
 	tab.wantReloads(1)
 }
+
+func TestClassicWorkerFollowsTsconfigAndDefines(t *testing.T) {
+	serve(t, files{
+		"vite.config.js": `export default { define: { SUM: '1 + 1', 'import.meta.env.LATE': '2 + 2 // four' } }`,
+		"tsconfig.json":  `{"compilerOptions": {"experimentalDecorators": true, "useDefineForClassFields": false}}`,
+		"src/lib.js":     `var sum = SUM`,
+		"src/classic.ts": `importScripts('./lib.js')
+let seen; class A { @((_: unknown, key: string) => { seen = key }) field?: string }
+postMessage([seen, 'field' in new A(), sum, import.meta.env.LATE].join())`,
+		"src/main.js": `new Worker(new URL('./classic.ts', import.meta.url)).onmessage = ({ data }) => show(data)`,
+	}).open("/").wantOut("field,false,2,4")
+}

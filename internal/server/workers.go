@@ -65,25 +65,25 @@ func (s *Server) moduleWorker(client string, bundle bundler.Bundle) string {
 // plainWorker is the file on its own, without the client. The top-level names
 // of a classic worker are globals that the scripts it imports can see.
 func (s *Server) plainWorker(m *bundler.Module) string {
+	text, options := m.Source.Script.ForEsbuild()
 	env, _ := json.Marshal(s.config.Env) // it came from JSON
-	define := map[string]string{"import.meta.env": string(env), "import.meta.url": "self.location.href", "import.meta.hot": "undefined"}
-	banner := ""
+	options.Define = map[string]string{"import.meta.env": string(env), "import.meta.url": "self.location.href", "import.meta.hot": "undefined"}
+	options.Banner = compiler.Globals(s.config.Define)
 	for name, code := range s.config.Define {
-		if !strings.Contains(m.Source.Script.Text, name) {
+		if !strings.Contains(text, name) {
 			continue
 		}
-		// esbuild takes a literal or a name, so any other expression is given a name.
-		if define[name] = code; api.Transform("", api.TransformOptions{Define: map[string]string{name: code}}).Errors != nil {
-			define[name] = fmt.Sprint("__devserverDefine", len(banner))
-			banner += "const " + define[name] + " = (" + code + ");"
+		// esbuild takes a literal or a name. Any other expression is read from its global, or else given a name.
+		switch {
+		case api.Transform("", api.TransformOptions{Define: map[string]string{name: code}}).Errors == nil:
+			options.Define[name] = code
+		case strings.HasPrefix(name, "import.meta."):
+			options.Define[name] = fmt.Sprint("__devserverDefine", len(options.Banner))
+			options.Banner += "const " + options.Define[name] + " = (" + code + "\n);"
 		}
 	}
-	loaders := map[compiler.Syntax]api.Loader{compiler.JS: api.LoaderJSX, compiler.TS: api.LoaderTS, compiler.TSX: api.LoaderTSX}
-	options := api.TransformOptions{
-		Loader: loaders[m.Source.Script.Syntax], Define: define, Banner: banner,
-		Sourcefile: s.graph.URL("/" + m.Name()), Sourcemap: api.SourceMapInline,
-	}
-	result := api.Transform(m.Source.Script.Text, options)
+	options.Sourcefile, options.Sourcemap = s.graph.URL("/"+m.Name()), api.SourceMapInline
+	result := api.Transform(text, options)
 	if len(result.Errors) > 0 {
 		return throwing(m.Name() + ": " + result.Errors[0].Text)
 	}
