@@ -220,3 +220,11 @@ func TestAmbiguityThroughStarsWorks(t *testing.T) {
 	}).open("/")
 	tab.wantLogs("a,b")
 }
+
+func TestComputedImportKeepsItsQuery(t *testing.T) {
+	serve(t, files{
+		"src/a.js": `export default new URL(import.meta.url).search`,
+		"src/main.js": `const get = async (query) => (await import('./a.js' + query)).default
+log(await get('?v=1'), await get('?v=2'), (await get('?raw')).slice(0, 6))`,
+	}).open("/").wantLogs("?v=1 ?v=2 export")
+}

@@ -69,7 +69,7 @@ export async function importFrom(importer: Instance, specifier: unknown, options
 
   const url = new URL(text, urlOf(importer.module.path))
   const isOurs = url.origin === origin && url.pathname.startsWith(settings.base)
-  const module = isOurs ? await load(`/${decodeURIComponent(url.pathname.slice(settings.base.length))}`) : undefined
+  const module = isOurs ? await load(`/${decodeURIComponent(url.pathname.slice(settings.base.length))}${url.search}`) : undefined
   return module ? importPinned(module.id) : import(url.href, options)
 }
 

@@ -136,10 +136,10 @@ func (s *Server) serveLoad(w http.ResponseWriter, r *http.Request) {
 
 // moduleAt finds the module for a URL that was computed in the browser.
 func (s *Server) moduleAt(id string) (load.Key, bool) {
-	path, _ := resolve.SplitQuery(id)
+	path, query := resolve.SplitQuery(id)
 	for _, ext := range append([]string{""}, s.config.Resolve.Extensions...) {
 		if file, ok := s.locate(s.config.Root, path+ext); ok {
-			return load.Key{File: file}, true
+			return load.Key{File: file, Query: query}, true
 		}
 	}
 	return load.Key{}, false
