@@ -204,3 +204,8 @@ func TestServerFSGovernsImports(t *testing.T) {
 	app.get("/src/secret/a.js").want(t, 404)
 	app.get("/secret/b.txt").want(t, 404)
 }
+
+func TestCORSFlagOverridesTheConfig(t *testing.T) {
+	app := serve(t, withSettings(`server: { cors: false }`), "--cors")
+	app.get("/", "Origin", "http://a.test").want(t, 200).wantHeaders(t, "Access-Control-Allow-Origin", "*")
+}

@@ -99,7 +99,7 @@ func (s *site) move(from, to config.Server) (*server.Address, error) {
 
 func (s *site) accept(address *server.Address) {
 	web := &http.Server{
-		Handler: s, ReadHeaderTimeout: time.Minute,
+		Handler: s, ReadHeaderTimeout: time.Minute, ErrorLog: s.log.ForHTTP(),
 		ConnContext: func(ctx context.Context, conn net.Conn) context.Context {
 			return context.WithValue(ctx, connKey{}, conn)
 		},

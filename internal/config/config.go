@@ -40,6 +40,7 @@ type Flags struct {
 	Host        string
 	Port        *int
 	StrictPort  bool
+	CORS        bool
 	Open        string
 
 	OutDir      string

@@ -64,7 +64,7 @@ func readProject(cfg *Config, user userConfig, flags Flags) error {
 		cfg.ClearScreen = *flags.ClearScreen
 	}
 
-	settings.ignore("test", "optimizeDeps", "preview", "worker", "ssr")
+	settings.ignore("test", "optimizeDeps", "preview", "worker", "ssr", "json")
 	settings.get("devserver").expectKeys()
 	return readEnv(cfg, user)
 }
