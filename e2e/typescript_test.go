@@ -231,6 +231,16 @@ func TestTwoCopiesOfAFrameworkGetAWarning(t *testing.T) {
 	app.wantOutput(`Two copies of react .*node_modules/kit/node_modules/react and node_modules/react`)
 }
 
+func TestTwoCopiesOfSolidGetAWarning(t *testing.T) {
+	twoSolids := files{}
+	for name, text := range twoReacts {
+		twoSolids[strings.ReplaceAll(name, "react", "solid-js")] = strings.ReplaceAll(text, "react", "solid-js")
+	}
+	app := serve(t, twoSolids)
+	app.open("/").wantOut("rootnested")
+	app.wantOutput(`Two copies of solid-js .*node_modules/kit/node_modules/solid-js and node_modules/solid-js`)
+}
+
 func TestDedupeByTheReactPluginWorks(t *testing.T) {
 	serve(t, twoReacts.with(files{
 		"vite.config.js": `import react from '@vitejs/plugin-react'; export default { plugins: [react()] }`,
