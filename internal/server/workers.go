@@ -29,14 +29,16 @@ func (s *Server) serveWorker(w http.ResponseWriter, r *http.Request, urlPath str
 		return false
 	}
 	root := bundle.Root
-	hasImports := slices.ContainsFunc(root.Record.Imports, func(imp compiler.Import) bool { return imp.Kind == compiler.Static })
+	// A script on its own gets the helpers for lowered syntax written into it.
+	imports := slices.DeleteFunc(slices.Clone(root.Record.Imports), func(imp compiler.Import) bool { return imp.Specifier == compiler.HelpersSpecifier })
+	hasImports := slices.ContainsFunc(imports, func(imp compiler.Import) bool { return imp.Kind == compiler.Static })
 	script := ""
 	switch {
 	case bundle.Blocked:
 		script = throwing("The worker " + root.Name() + " has errors. It starts once they are fixed.")
 	case workerType == load.ClassicWorker && hasImports:
 		script = throwing("The worker " + root.Name() + " has imports, so it must be started with { type: 'module' }.")
-	case workerType == load.ClassicWorker, (workerType == load.AnyWorker || isWorklet) && len(root.Record.Imports) == 0:
+	case workerType == load.ClassicWorker, (workerType == load.AnyWorker || isWorklet) && len(imports) == 0:
 		script = s.plainWorker(root)
 	default:
 		client, ok := s.clientURL(w)
