@@ -196,11 +196,11 @@ func TestServerFSGovernsFiles(t *testing.T) {
 
 func TestServerFSGovernsImports(t *testing.T) {
 	app := serve(t, withSettings(`server: { fs: { deny: ['**/secret/**'] } }`).with(files{
-		"src/main.js":     `import './secret/a.js'; import '../../notes.txt?raw'; import '../.env?raw'; import './a.css'`,
-		"src/a.css":       `@import '../../notes.txt';`,
+		"src/main.js": `import './secret/a.js'; import '../../notes.txt?raw'; import '../.env?raw'; import './a.css'; import './b.css'`,
+		"src/a.css":   `@import './secret/c.txt';`, "src/secret/c.txt": ``, "src/b.css": `@import '../.env';`,
 		"src/secret/a.js": ``, "public/secret/b.txt": ``, "../notes.txt": ``, ".env": ``,
 	}))
-	app.open("/").wantOverlay("matches server.fs.deny", "add its folder to server.fs.allow", "it is a dotfile", "takes in ../notes.txt")
+	app.open("/").wantOverlay("matches server.fs.deny", "add its folder to server.fs.allow", "it is a dotfile", "takes in src/secret/c.txt", "takes in .env")
 	app.get("/src/secret/a.js").want(t, 404)
 	app.get("/secret/b.txt").want(t, 404)
 }
@@ -208,4 +208,11 @@ func TestServerFSGovernsImports(t *testing.T) {
 func TestCORSFlagOverridesTheConfig(t *testing.T) {
 	app := serve(t, withSettings(`server: { cors: false }`), "--cors")
 	app.get("/", "Origin", "http://a.test").want(t, 200).wantHeaders(t, "Access-Control-Allow-Origin", "*")
+}
+
+func TestStylesheetImportFromOutsideWorks(t *testing.T) {
+	serve(t, files{
+		"src/main.js": `import css from './a.css?inline'; import './a.css'; show(css.includes('outside'))`,
+		"src/a.css":   `@import '../../theme.styles';`, "../theme.styles": `.outside { color: red }`,
+	}).open("/").wantOut("true")
 }

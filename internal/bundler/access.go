@@ -44,7 +44,8 @@ func (g *Graph) refusedPart(source *load.Source) (string, bool) {
 	}
 	rules := g.config.Server.FS
 	for _, file := range source.Files {
-		refused := load.IsStyle(file) && rules.Denies(file) || !isCode(load.Key{File: file}) && !rules.Allows(file)
+		isData := !isCode(load.Key{File: file}) && slices.Contains(source.Inlined, file)
+		refused := (isData || load.IsStyle(file)) && rules.Denies(file) || isData && disk.IsPrivate(filepath.Base(file))
 		if refused && !slices.Contains(source.Assets, file) {
 			return file, true
 		}

@@ -62,6 +62,8 @@ type Source struct {
 	Rewrites []Rewrite
 	// Files are the other files that went into it.
 	Files []string
+	// Inlined are those of Files that a stylesheet imports.
+	Inlined []string
 	// Assets are the files that it hands out URLs for.
 	Assets []string
 	// Searches are the folder patterns that it depends on; see Loader.Glob.

@@ -94,7 +94,7 @@ func (l *Loader) flatten(file, text string, source *Source) (css.Flat, error) {
 			if err != nil || key.File == "" {
 				return nil, err
 			}
-			source.Files = append(source.Files, key.File)
+			source.Files, source.Inlined = append(source.Files, key.File), append(source.Inlined, key.File)
 			text, err := disk.ReadText(key.File)
 			if request := l.styleRequest(key.File, key.File, text); err == nil && request != nil && request.Language != "css" {
 				compiled, err := l.compileStyle(request, source)

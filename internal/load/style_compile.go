@@ -162,6 +162,7 @@ func (l *Loader) stillHolds(kept *compiledStyle, source *Source) bool {
 		return false
 	}
 	source.Files, source.Searches = append(source.Files, inputs.Files...), append(source.Searches, inputs.Searches...)
+	source.Inlined = append(source.Inlined, inputs.Inlined...)
 	return true
 }
 
@@ -172,6 +173,7 @@ func (l *Loader) styleInputs(compiled *compiledStyle, source *Source) []string {
 	for _, found := range compiled.Imports {
 		if !given[found.File] {
 			given[found.File], source.Files = true, append(source.Files, found.File)
+			source.Inlined = append(source.Inlined, found.File)
 		}
 	}
 	glob := Glob{Content: true}
