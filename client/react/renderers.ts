@@ -2,13 +2,15 @@
 // global hook, which it shares with React's browser extension.
 
 import { type Changes, type Family, familyOf } from './families.ts'
+import { type Fiber, renderingOnce } from './strict.ts'
 
 interface FiberRoot {
-  current: { memoizedState: { element: unknown } | null }
+  current: Fiber & { memoizedState: { element: unknown } | null }
 }
 
 /** Only development builds of React 16.9 and later have these. */
 interface Renderer {
+  reconcilerVersion?: string
   setRefreshHandler?(resolve: (type: unknown) => Family | undefined): void
   scheduleRefresh?(root: FiberRoot, changes: Changes): void
   scheduleRoot?(root: FiberRoot, element: unknown): void
@@ -79,9 +81,12 @@ export function attachToReact(): void {
 export function refreshRoots(changes: Changes): void {
   if (changes.updatedFamilies.size + changes.staleFamilies.size === 0) return
   for (const [root, { renderer, element, failed }] of Array.from(roots)) {
+    const react = renderers.get(renderer)
+    const refresh = (): void => react?.scheduleRefresh?.(root, changes)
     try {
-      if (failed) renderers.get(renderer)?.scheduleRoot?.(root, element)
-      else renderers.get(renderer)?.scheduleRefresh?.(root, changes)
+      if (failed) react?.scheduleRoot?.(root, element)
+      else if (react?.reconcilerVersion?.startsWith('19.')) renderingOnce(root, changes.updatedFamilies, refresh)
+      else refresh()
     } catch (error) {
       reportError(error)
     }
