@@ -165,9 +165,28 @@ export function pairComponents(stale: Module[]): void {
   for (const pairing of pairings) pairing.join(['lazy'])
 }
 
+/** The properties of a component that only React reads. */
+const readByReact = new Set(
+  `$$typeof type render compare displayName propTypes contextType contextTypes childContextTypes getDerivedStateFromProps
+  getDerivedStateFromError _payload _init _debugInfo _ctor _status _result`.split(/\s+/),
+)
+
+function haveSameProperties(old: unknown, next: unknown): boolean {
+  const [before, after] = [Object(old) as Bindings, Object(next) as Bindings]
+  return Object.keys({ ...before, ...after }).every((key) => {
+    if (key === 'defaultProps') return haveSameProperties(before[key], after[key])
+    return (shapeOf(next) && readByReact.has(key)) || isSame(before[key], after[key])
+  })
+}
+
+/** React swaps what a component renders, but not what importers read from it, as in Card.Title or styled(Button). */
+function isSwapped(old: unknown, next: unknown): boolean {
+  return Object.is(old, next) || (isSame(old, next) && haveSameProperties(old, next))
+}
+
 /** The exports that importers would see stale: all that differ, other than as versions of one component. */
 export function unswappedExports(module: Module): string[] {
   const [before, after] = [(module.previous ?? instanceOf(module)).bindings, instanceOf(module).bindings]
   const names = new Set([...Object.keys(before), ...Object.keys(after)])
-  return [...names].filter((name) => !(name in before && name in after && isSame(read(before, name), read(after, name))))
+  return [...names].filter((name) => !(name in before && name in after && isSwapped(read(before, name), read(after, name))))
 }

@@ -1,6 +1,9 @@
 package compiler
 
 import (
+	"slices"
+
+	"github.com/ije/esbuild-internal/ast"
 	"github.com/ije/esbuild-internal/js_ast"
 
 	"devserver/internal/diagnostic"
@@ -10,7 +13,7 @@ import (
 // import(), into uses of the record's context, and notes the imports and
 // accept calls that it meets on the way.
 func (u *unit) redirectToContext() {
-	w := walker{before: u.noteCall, after: func(expr *js_ast.Expr) {
+	w := walker{before: u.noteCall, extends: u.noteCalled, after: func(expr *js_ast.Expr) {
 		switch e := expr.Data.(type) {
 		case *js_ast.EIdentifier: // the parser names its helpers this way, and leaves the rest to esbuild's linker
 			if u.symbol(e.Ref).NamespaceAlias != nil {
@@ -51,11 +54,7 @@ func (u *unit) noteCall(expr *js_ast.Expr) {
 	if !ok {
 		return
 	}
-	if callee, ok := call.Target.Data.(*js_ast.EImportIdentifier); ok {
-		if from, ok := u.imported[callee.Ref]; ok && from.name >= 0 {
-			u.record.Imports[from.index].Names[from.name].Called = true
-		}
-	}
+	u.noteCalled(call.Target)
 	switch u.calleeName(call.Target) {
 	case "accept":
 		if isHotMethod(call.Target) {
@@ -72,6 +71,32 @@ func (u *unit) noteCall(expr *js_ast.Expr) {
 		if len(call.Args) == 1 {
 			u.lazyImport, _ = arrowResult(call.Args[0]).(*js_ast.EImportString)
 		}
+	}
+}
+
+// noteCalled records the export that an expression names, if it names one.
+func (u *unit) noteCalled(expr js_ast.Expr) {
+	name := ""
+	if member, ok := expr.Data.(*js_ast.EDot); ok {
+		expr, name = member.Target, member.Name
+	}
+	ref := ast.InvalidRef
+	switch e := expr.Data.(type) {
+	case *js_ast.EImportIdentifier:
+		ref = e.Ref
+	case *js_ast.EIdentifier:
+		ref = e.Ref
+	}
+	from, ok := u.imported[ref]
+	if !ok {
+		return
+	}
+	imp := &u.record.Imports[from.index]
+	if from.name >= 0 { // a method of an export, such as a class's static one, counts as a call of it
+		name = imp.Names[from.name].Text
+	}
+	if name != "" && !slices.Contains(imp.Called, name) {
+		imp.Called = append(imp.Called, name)
 	}
 }
 

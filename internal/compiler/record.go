@@ -67,6 +67,9 @@ type Import struct {
 	Names     []Name
 	Span      diagnostic.Span
 	Kind      ImportKind
+	// Called are the exports that the importer calls as plain functions, or extends.
+	// React cannot swap the result of that, even if the export is a component.
+	Called []string
 	// All is set when any export may be used, as through a namespace.
 	All bool
 	// Optional is set when the code handles a failure to load it.
@@ -77,9 +80,6 @@ type Import struct {
 type Name struct {
 	Text string
 	Span diagnostic.Span
-	// Called is set when the importer calls it as a plain function. React cannot
-	// swap the result of such a call, even if the function is a component.
-	Called bool
 }
 
 // Reexport is an export that stands for another export.

@@ -16,6 +16,8 @@ type walker struct {
 	stores func(name js_ast.Expr, value js_ast.Expr)
 	// declares sees each variable, parameter and function declaration.
 	declares func(ast.Ref)
+	// extends sees the base of each class.
+	extends func(js_ast.Expr)
 	// block may add to a list of statements once they have been visited.
 	block func([]js_ast.Stmt) []js_ast.Stmt
 }
@@ -133,6 +135,9 @@ func (w *walker) function(args []js_ast.Arg, body *js_ast.FnBody) {
 }
 
 func (w *walker) class(class *js_ast.Class) {
+	if w.extends != nil {
+		w.extends(class.ExtendsOrNil)
+	}
 	w.expr(&class.ExtendsOrNil)
 	w.properties(class.Properties)
 }

@@ -23,7 +23,7 @@ type Importer struct {
 	// Names are the exports that it uses; All is set when it may use any.
 	Names []string
 	All   bool
-	// Calls is set when it calls one of them as a plain function.
+	// Calls is set when it calls or extends one of them, or passes it on to a module that does.
 	Calls bool
 }
 

@@ -80,6 +80,10 @@ func (t *tab) graph(view bundler.View, refusals []Refusal) Graph {
 
 func (t *tab) importers(view bundler.View, id string) []Importer {
 	var importers []Importer
+	var exports []string // of a module with components; no other shields its importers from calls
+	if view.Module(id).Record.Components {
+		exports = view.ExportNames(id)
+	}
 	for _, m := range view.Importers(id) {
 		if t.running[m.ID] == nil {
 			continue
@@ -92,15 +96,50 @@ func (t *tab) importers(view bundler.View, id string) []Importer {
 			importer.All = importer.All || m.Record.Imports[i].All
 			for _, name := range m.Record.Imports[i].Names {
 				importer.Names = append(importer.Names, name.Text)
-				importer.Calls = importer.Calls || name.Called
 			}
 		}
+		importer.Calls = len(exports) > 0 && t.calls(view, m, id, exports, map[passage]bool{})
 		importers = append(importers, importer)
 	}
 	if t.pinned[id] || solidRefreshOf(t.running[id]).reloads {
 		importers = append(importers, Importer{ID: t.page, IsPage: true, All: true})
 	}
 	return importers
+}
+
+// passage is a name under which a module passes on another's export.
+type passage struct{ id, name string }
+
+// calls reports whether m calls one of those exports of id, or passes it on to a module that does.
+func (t *tab) calls(view bundler.View, m *bundler.Module, id string, names []string, seen map[passage]bool) bool {
+	isNamed := func(name string) bool { return slices.Contains(names, name) }
+	var passed []string
+	pass := func(name string) {
+		if !seen[passage{m.ID, name}] {
+			seen[passage{m.ID, name}], passed = true, append(passed, name)
+		}
+	}
+	for i, dep := range m.Deps {
+		if dep != id {
+			continue
+		}
+		if slices.ContainsFunc(m.Record.Imports[i].Called, isNamed) {
+			return true
+		}
+		for _, r := range m.Record.Reexports {
+			if r.Import == i && (r.From == compiler.WholeModule || isNamed(r.From)) {
+				pass(r.Name)
+			}
+		}
+		if slices.Contains(m.Record.Stars, i) {
+			for _, name := range names {
+				pass(name)
+			}
+		}
+	}
+	return len(passed) > 0 && slices.ContainsFunc(view.Importers(m.ID), func(next *bundler.Module) bool {
+		return t.running[next.ID] != nil && t.calls(view, next, m.ID, passed, seen)
+	})
 }
 
 // acceptsOf takes accept calls from the version that the tab runs, since its
