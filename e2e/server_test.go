@@ -210,7 +210,7 @@ func TestCORSFlagOverridesTheConfig(t *testing.T) {
 	app.get("/", "Origin", "http://a.test").want(t, 200).wantHeaders(t, "Access-Control-Allow-Origin", "*")
 }
 
-func TestStylesheetImportFromOutsideWorks(t *testing.T) {
+func TestServerFSLetsAStylesheetImportFromOutside(t *testing.T) {
 	serve(t, files{
 		"src/main.js": `import css from './a.css?inline'; import './a.css'; show(css.includes('outside'))`,
 		"src/a.css":   `@import '../../theme.styles';`, "../theme.styles": `.outside { color: red }`,

@@ -213,10 +213,11 @@ type unit struct {
 	imported    map[ast.Ref]importedName
 	importIndex map[importKey]int
 
-	defaultRef   ast.Ref               // the binding made for a default export that has no name
-	defaultValue js_ast.E              // what that binding holds; nil for a function declaration
-	lazyImport   *js_ast.EImportString // the import() of the last lazy() call met
-	taken        map[string]bool
+	defaultRef    ast.Ref               // the binding made for a default export that has no name
+	defaultValue  js_ast.E              // what that binding holds; nil for a function declaration
+	lazyImport    *js_ast.EImportString // the import() of the last lazy() call met
+	comparesTypes bool                  // it tells elements apart by their component
+	taken         map[string]bool
 }
 
 func newUnit(in Input, tree *js_ast.AST) *unit {

@@ -1,9 +1,6 @@
 package compiler
 
 import (
-	"slices"
-
-	"github.com/ije/esbuild-internal/ast"
 	"github.com/ije/esbuild-internal/js_ast"
 
 	"devserver/internal/diagnostic"
@@ -46,15 +43,18 @@ func (u *unit) redirectToContext() {
 			}
 		}
 	}}
+	if u.in.Refresh {
+		w.stores = u.noteRenderProp
+	}
 	u.body = w.statements(u.body)
 }
 
 func (u *unit) noteCall(expr *js_ast.Expr) {
+	u.noteUse(*expr)
 	call, ok := expr.Data.(*js_ast.ECall)
 	if !ok {
 		return
 	}
-	u.noteCalled(call.Target)
 	switch u.calleeName(call.Target) {
 	case "accept":
 		if isHotMethod(call.Target) {
@@ -71,32 +71,6 @@ func (u *unit) noteCall(expr *js_ast.Expr) {
 		if len(call.Args) == 1 {
 			u.lazyImport, _ = arrowResult(call.Args[0]).(*js_ast.EImportString)
 		}
-	}
-}
-
-// noteCalled records the export that an expression names, if it names one.
-func (u *unit) noteCalled(expr js_ast.Expr) {
-	name := ""
-	if member, ok := expr.Data.(*js_ast.EDot); ok {
-		expr, name = member.Target, member.Name
-	}
-	ref := ast.InvalidRef
-	switch e := expr.Data.(type) {
-	case *js_ast.EImportIdentifier:
-		ref = e.Ref
-	case *js_ast.EIdentifier:
-		ref = e.Ref
-	}
-	from, ok := u.imported[ref]
-	if !ok {
-		return
-	}
-	imp := &u.record.Imports[from.index]
-	if from.name >= 0 { // a method of an export, such as a class's static one, counts as a call of it
-		name = imp.Names[from.name].Text
-	}
-	if name != "" && !slices.Contains(imp.Called, name) {
-		imp.Called = append(imp.Called, name)
 	}
 }
 
