@@ -258,7 +258,7 @@ func (g *Graph) setModule(n *node, m *Module) {
 
 func filesOf(m *Module) []string {
 	if m.Key.File == "" {
-		return nil
+		return m.Source.Files
 	}
 	return append([]string{m.Key.File}, m.Source.Files...)
 }

@@ -2,8 +2,8 @@ package bundler
 
 import (
 	"iter"
-	"path/filepath"
 	"strconv"
+	"sync"
 
 	"github.com/zeebo/xxh3"
 
@@ -84,9 +84,7 @@ func (g *Graph) build(key load.Key, previous *Module) draft {
 	default:
 		// The source counts too: an edit that leaves the code alone still moves its source map.
 		d.digest ^= xxh3.HashStringSeed(m.Source.Original(), 1)
-		for i := range m.Record.Imports {
-			d.keys[i] = g.resolveImport(m, &m.Record.Imports[i])
-		}
+		g.resolveImports(m, d.keys)
 	}
 	return d
 }
@@ -123,23 +121,38 @@ func (g *Graph) compile(key load.Key, previous *Module) *Module {
 	return m
 }
 
-func (g *Graph) resolveImport(m *Module, imp *compiler.Import) load.Key {
+// resolveImports asks about all imports at once where plugins may answer, so that a module waits for Node once.
+func (g *Graph) resolveImports(m *Module, keys []load.Key) {
+	if !g.config.Plugins.Has("resolveId") {
+		for i := range keys {
+			keys[i] = g.resolveImport(m, &m.Record.Imports[i], &m.diagnostics)
+		}
+		return
+	}
+	var all sync.WaitGroup
+	faults := make([]diagnostic.List, len(keys))
+	for i := range keys {
+		all.Go(func() { keys[i] = g.resolveImport(m, &m.Record.Imports[i], &faults[i]) })
+	}
+	all.Wait()
+	for _, list := range faults {
+		m.diagnostics = append(m.diagnostics, list...)
+	}
+}
+
+func (g *Graph) resolveImport(m *Module, imp *compiler.Import, faults *diagnostic.List) load.Key {
 	kind := resolve.Import
 	if imp.Kind == compiler.Require {
 		kind = resolve.Require
 	}
-	dir := g.config.Root
-	if m.Key.File != "" {
-		dir = filepath.Dir(m.Key.File)
-	}
-	key, err := g.loader.Resolve(imp.Specifier, dir, kind)
+	key, err := g.loader.ResolveFrom(m.Key, imp.Specifier, kind)
 	if err == nil {
 		return g.barrels.narrow(key, imp)
 	}
 	// A package may name an optional dependency on a path that the app never takes.
 	failsWhenRun := imp.Optional || imp.Kind != compiler.Static && m.Source.Script.InPackage
 	if !failsWhenRun {
-		m.diagnostics = append(m.diagnostics, m.Source.Place(diagnostic.FromSpan(err, m.Source.Script.File, m.Source.Script.Text, imp.Span))...)
+		*faults = append(*faults, m.Source.Place(diagnostic.FromSpan(err, m.Source.Script.File, m.Source.Script.Text, imp.Span))...)
 	}
 	return load.Key{}
 }

@@ -93,7 +93,8 @@ type Config struct {
 	Helper *node.Helper
 	Cache  cache.Cache
 	// Plugins is nil unless the config has plugins with hooks to run.
-	Plugins *plugin.Host
+	Plugins      *plugin.Host
+	Dependencies Dependencies
 	// Sources are the files that the config was read from, or would be if they existed.
 	Sources Sources
 	// Warnings name the settings that have no effect.
@@ -101,7 +102,12 @@ type Config struct {
 }
 
 // Close releases what the config holds.
-func (c *Config) Close() { c.Helper.Close() }
+func (c *Config) Close() {
+	if c.Command == Serve {
+		c.Plugins.Close()
+	}
+	c.Helper.Close()
+}
 
 // Load reads the project in flags.Dir.
 func Load(flags Flags) (*Config, error) { return LoadContext(context.Background(), flags) }
@@ -120,7 +126,7 @@ func LoadContext(ctx context.Context, flags Flags) (*Config, error) {
 			Dir: workingFolder(dir), Root: dir, Binary: flags.Binary, NodeEnv: cmp.Or(os.Getenv("NODE_ENV"), command.defaultMode()),
 		}),
 	}
-	defer context.AfterFunc(ctx, cfg.Close)()
+	defer context.AfterFunc(ctx, cfg.Helper.Close)()
 	file, err := findFile(cfg, flags.Config)
 	if err == nil {
 		err = cfg.read(file, flags)

@@ -21,6 +21,9 @@ func readReact(cfg *Config, user userConfig) {
 		return
 	}
 	options.ignore("devTarget", "jsxPure", "disableOxcRecommendation")
+	if _, isBabel := user.plugin(reactPlugins[0]); isBabel {
+		options.ignore("babel") // helper/plugins/reactBabel.ts runs it
+	}
 	t := &cfg.Transform
 	t.JSXRuntime = oneOf(options.get("jsxRuntime"), AutomaticJSX, ClassicJSX)
 	t.JSXImportSource = options.get("jsxImportSource").text(t.JSXImportSource)

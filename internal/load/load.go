@@ -17,6 +17,7 @@ import (
 	"devserver/internal/config"
 	"devserver/internal/diagnostic"
 	"devserver/internal/disk"
+	"devserver/internal/plugin"
 	"devserver/internal/resolve"
 )
 
@@ -94,11 +95,21 @@ type Loader struct {
 
 // New returns a loader.
 func New(cfg *config.Config, cache *disk.Cache, resolver *resolve.Resolver) *Loader {
-	return &Loader{config: cfg, disk: cache, resolver: resolver}
+	l := &Loader{config: cfg, disk: cache, resolver: resolver}
+	l.servePlugins()
+	return l
 }
 
 // Resolve finds the key that a specifier in a file of dir stands for.
+// Plugins get only the scripts that are not found; see ResolveFrom.
 func (l *Loader) Resolve(specifier, dir string, kind resolve.Kind) (Key, error) {
+	if l.config.Plugins == nil || kind != resolve.Import {
+		return l.resolveNatively(specifier, dir, kind)
+	}
+	return l.resolveOrAsk(Key{File: filepath.Join(dir, "index.html")}, specifier, dir, kind, plugin.Pre)
+}
+
+func (l *Loader) resolveNatively(specifier, dir string, kind resolve.Kind) (Key, error) {
 	if specifier == compiler.HelpersSpecifier {
 		return HelpersKey, nil
 	}
@@ -124,25 +135,36 @@ func (l *Loader) Resolve(specifier, dir string, kind resolve.Kind) (Key, error) 
 // Load reads a key. The source is never nil; the error is a diagnostic.List.
 func (l *Loader) Load(key Key) (*Source, error) {
 	source := &Source{}
+	if key.isPluginMade() {
+		return source, l.loadWithPlugins(key, source)
+	}
 	if key.File == "" {
-		loadVirtual(key, source)
+		l.loadVirtual(key, source)
 		return source, nil
 	}
 	l.disk.Find(key.File) // its folder is watched from here on
 	if l.config.Resolve.PreserveSymlinks {
 		defer l.addLinkTargets(key, source)
 	}
+	if l.isForPlugins(key) {
+		return source, l.loadWithPlugins(key, source)
+	}
 	err := l.loadFile(key, source)
 	if err == nil && source.Kind == Script && !source.isGenerated {
-		err = l.expandReferences(key.File, source)
-		if err == nil && l.isSolid(key.File) { // last, so that its refresh code sees the imports of a glob
-			err = l.compileSolid(key.File, source)
-		}
+		err = l.finishNatively(key.File, source)
 	}
 	if err != nil {
 		return source, diagnostic.From(err, l.Shown(key.File))
 	}
 	return source, nil
+}
+
+func (l *Loader) finishNatively(file string, source *Source) error {
+	err := l.expandReferences(file, source)
+	if err == nil && l.isSolid(file) { // last, so that its refresh code sees the imports of a glob
+		err = l.compileSolid(file, source)
+	}
+	return err
 }
 
 // addLinkTargets names the real files behind a source, which are those that events come for.
@@ -154,7 +176,7 @@ func (l *Loader) addLinkTargets(key Key, source *Source) {
 	}
 }
 
-func loadVirtual(key Key, source *Source) {
+func (l *Loader) loadVirtual(key Key, source *Source) {
 	if text, ok := absentText(key); ok {
 		source.Script = compiler.Input{File: key.Query, Text: text}
 		return
@@ -162,6 +184,8 @@ func loadVirtual(key Key, source *Source) {
 	switch key {
 	case HelpersKey:
 		source.Script = compiler.Input{File: key.Query, Text: compiler.Helpers()}
+	case bannerKey:
+		source.Script = compiler.Input{File: key.Query, Text: l.config.Dependencies.Banner}
 	case EmptyKey:
 		source.Script = compiler.Input{File: key.Query, InPackage: true}
 	default:
@@ -194,13 +218,17 @@ func (l *Loader) loadFile(key Key, source *Source) error {
 		text, ok = inlineScript(text, index), true
 	}
 	if !ok && !l.isSolid(key.File) {
-		return fmt.Errorf(`%s files cannot be imported as code: add "?raw" or "?url" to the import, or list them in assetsInclude`, filepath.Ext(key.File))
+		return notCode(key.File)
 	}
 	source.Script = l.script(key.File, text, syntax)
 	if err := l.applySettings(key.File, &source.Script); err != nil {
 		return err
 	}
 	return nil
+}
+
+func notCode(file string) error {
+	return fmt.Errorf(`%s files cannot be imported as code: add "?raw" or "?url" to the import, or list them in assetsInclude`, filepath.Ext(file))
 }
 
 // generated is a module whose text the loader wrote itself.

@@ -46,6 +46,9 @@ type ConfigFile struct {
 // ErrNoNode means that there is no node command.
 var ErrNoNode = errors.New("Node.js was not found on the PATH") //nolint:staticcheck // it is a name
 
+// ErrEnded means that the process ended during a call.
+var ErrEnded = errors.New("the Node helper ended while working")
+
 // Error is an exception from the helper. Its place is set when the tool that
 // threw gave one; Line and Column count from 1.
 type Error struct {
@@ -77,6 +80,7 @@ type Helper struct {
 	closed  bool
 	// standing holds the methods of Handle, by name.
 	standing sync.Map
+	onDeath  func(how string)
 }
 
 // New returns a helper that has no process yet.
@@ -102,6 +106,30 @@ func (h *Helper) Keep() {
 	h.mu.Lock()
 	defer h.mu.Unlock()
 	h.stays = true
+}
+
+// OnDeath sets the function that is told when a process ends that was not asked to.
+func (h *Helper) OnDeath(tell func(how string)) {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	h.onDeath = tell
+}
+
+func (h *Helper) mourn(p *process) {
+	<-p.exited
+	h.mu.Lock()
+	tell, isDismissed := h.onDeath, p.isDismissed
+	h.mu.Unlock()
+	if tell != nil && !isDismissed {
+		tell(p.cmd.ProcessState.String())
+	}
+}
+
+// Restart ends the process and fails its calls. The next call starts another.
+func (h *Helper) Restart() {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	h.stop()
 }
 
 // Prepare starts the process, so that Node boots while the caller gets its call ready.
@@ -153,6 +181,7 @@ func (h *Helper) acquire(stays bool) (*process, error) {
 			return nil, err
 		}
 		h.process = p
+		go h.mourn(p)
 	}
 	if h.idle != nil {
 		h.idle.Stop()
@@ -187,6 +216,7 @@ func (h *Helper) Close() {
 
 func (h *Helper) stop() {
 	if h.process != nil {
+		h.process.isDismissed = true
 		h.process.stop()
 		h.process = nil
 	}

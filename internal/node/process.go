@@ -53,6 +53,9 @@ type process struct {
 	exited   chan struct{}
 	standing *sync.Map
 
+	// isDismissed is set, under the Helper's lock, when it is meant to end.
+	isDismissed bool
+
 	writing sync.Mutex
 	mu      sync.Mutex
 	lastID  int
@@ -168,7 +171,7 @@ func (p *process) call(method string, params any, callbacks Callbacks) (json.Raw
 	switch m, ok := <-answer; {
 	case !ok:
 		<-p.exited
-		return nil, fmt.Errorf("the Node helper ended while working (%s)", p.cmd.ProcessState)
+		return nil, fmt.Errorf("%w (%s)", ErrEnded, p.cmd.ProcessState)
 	case m.Error != nil:
 		return nil, m.Error
 	default:

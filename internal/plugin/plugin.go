@@ -7,27 +7,48 @@
 //     which the crawl that is waiting for that hook holds.
 package plugin
 
-import "devserver/internal/node"
+import (
+	"sync/atomic"
+	"time"
+
+	"devserver/internal/node"
+)
 
 // Host runs the plugins of one config. It is safe for concurrent use.
 type Host struct {
-	helper *node.Helper
-	hooks  map[string][]Hook
+	helper     *node.Helper
+	hooks      map[string][]Hook
+	made       time.Time
+	patience   time.Duration
+	hasStarted atomic.Bool
+	onWarning  atomic.Pointer[func(message string)]
+	activity
 }
 
 // New runs configResolved, and learns which hooks there are. It returns nil if none is left to run.
 func New(helper *node.Helper) (*Host, error) {
-	h := &Host{helper: helper}
+	h := &Host{helper: helper, made: time.Now(), patience: defaultPatience}
+	helper.Handle("esbuild", transformWithEsbuild)
 	if err := helper.CallOnce("listHooks", nil, &h.hooks); err != nil {
 		return nil, err
 	}
 	for _, hooks := range h.hooks {
 		if len(hooks) > 0 {
 			helper.Keep() // plugins hold state
+			helper.OnDeath(func(how string) { h.warn("the Node helper ended (" + how + "); it and the plugins start again") })
 			return h, nil
 		}
 	}
 	return nil, nil
+}
+
+// OnWarning sets the function that is told of a slow plugin, and of a helper that died or hung.
+func (h *Host) OnWarning(warn func(message string)) { h.onWarning.Store(&warn) }
+
+func (h *Host) warn(message string) {
+	if warn := h.onWarning.Load(); warn != nil {
+		(*warn)(message)
+	}
 }
 
 // Hooks returns the hooks of a name, in the order that they run.
@@ -53,5 +74,5 @@ func (h *Host) Run(name string, args ...any) error {
 	if !h.Has(name) {
 		return nil
 	}
-	return h.helper.Call("runHook", map[string]any{"name": name, "args": args}, nil, nil)
+	return h.Call(name, "runHook", map[string]any{"name": name, "args": args}, nil)
 }

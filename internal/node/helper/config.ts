@@ -49,7 +49,9 @@ async function load(): Promise<UserConfig> {
     const { apply = command } = plugin
     if (own) {
       native[own.name] = own.options
-      applied.push(...placeholdersFor(own.name))
+      const placeholders = placeholdersFor(own.name, own.options)
+      applied.push(...placeholders)
+      hasPlugins ||= placeholders.some(({ transform }) => transform)
     } else if (typeof apply === 'function' ? apply({ ...given, mode }, env) : apply === command) {
       applied.push(plugin)
       hasPlugins = true

@@ -3,7 +3,9 @@
 
 import { callConfig, readConfig } from './config.ts'
 import { listHooks, runHook } from './plugins/container.ts'
+import { timeSpent } from './plugins/hooks.ts'
 import { linkToServer } from './plugins/link.ts'
+import { processModule, resolveId, startPlugins } from './plugins/modules.ts'
 import { type Project, setProject } from './project.ts'
 import { proxyBypass, proxyEmit, proxyEvents } from './proxy.ts'
 import { serve } from './rpc.ts'
@@ -19,6 +21,10 @@ serve({
   callConfig,
   listHooks,
   runHook,
+  startPlugins,
+  resolveId,
+  processModule,
+  pluginTimes: () => Object.fromEntries(timeSpent),
   proxyBypass,
   proxyEvents,
   proxyEmit,

@@ -2,6 +2,7 @@
 
 import Module from 'node:module'
 import { pathToFileURL } from 'node:url'
+import { reactCompilerPreset } from './plugins/reactBabel.ts'
 import { requireFrom } from './project.ts'
 import { vite, vitest } from './vite.ts'
 
@@ -20,8 +21,7 @@ function standIn(name: string): unknown {
   if (name === 'vite' || name === 'devserver') return vite
   if (name === 'vitest/config') return vitest
   const plugin = (options: unknown): NativePlugin[] => [new NativePlugin(name, options)]
-  // The preset goes to a Babel plugin, which is not run.
-  return Object.assign(plugin, { default: plugin, reactCompilerPreset: () => ({ preset: () => ({}), rolldown: {} }) })
+  return Object.assign(plugin, { default: plugin, reactCompilerPreset })
 }
 
 /** What a file of the bundle has in place of the names that tell a module where it is. */

@@ -4,7 +4,10 @@ import { spawnSync } from 'node:child_process'
 import { existsSync, readFileSync } from 'node:fs'
 import { dirname, join, posix, resolve, sep } from 'node:path'
 import { mergeAlias, mergeConfig } from './mergeConfig.ts'
+import { parseAst } from './plugins/installed.ts'
 import { createFilter } from './plugins/patterns.ts'
+import { transformWithEsbuild, transformWithOxc } from './plugins/transformWith.ts'
+import type { Settings } from './plugins/types.ts'
 import { project, requireFrom } from './project.ts'
 
 /** The env files that the config has asked for. An edit to one restarts the server. */
@@ -92,8 +95,25 @@ function fromVite(name: string): (...args: unknown[]) => unknown {
 
 const leftToVite = `build buildErrorMessage createBuilder createIdResolver createRunnableDevEnvironment createServer
   esmExternalRequirePlugin formatPostcssSourceMap isFileLoadingAllowed isFileServingAllowed isRunnableDevEnvironment
-  loadConfigFromFile minify minifySync optimizeDeps parse parseAst parseAstAsync parseSync perEnvironmentState preprocessCSS
-  preview resolveConfig runnerImport send sortUserPlugins transformWithEsbuild transformWithOxc`.split(/\s+/)
+  loadConfigFromFile minify minifySync optimizeDeps parse parseSync preprocessCSS
+  preview resolveConfig runnerImport send sortUserPlugins`.split(/\s+/)
+
+/** Gives a plugin's hooks the filters that are named for them. */
+function withFilter(option: unknown, filters: Settings): unknown {
+  if (option instanceof Promise) return option.then((plugin) => withFilter(plugin, filters))
+  if (Array.isArray(option)) return option.map((plugin) => withFilter(plugin, filters))
+  const plugin = option as Settings | undefined
+  for (const name of ['resolveId', 'load', 'transform']) {
+    const hook = plugin?.[name]
+    if (hook && filters[name]) plugin[name] = { ...(typeof hook === 'function' ? { handler: hook } : hook), filter: filters[name] }
+  }
+  return plugin
+}
+
+function perEnvironmentState<State>(initial: (environment: object) => State): (context: { environment: object }) => State {
+  let state: State | undefined // there is one environment
+  return ({ environment }) => (state ??= initial(environment))
+}
 
 const same = (value: unknown): unknown => value
 
@@ -107,7 +127,12 @@ export const vite = {
   searchForWorkspaceRoot,
   createLogger,
   createFilter,
-  withFilter: same,
+  withFilter,
+  parseAst,
+  parseAstAsync: async (code: string, options?: object) => parseAst(code, options),
+  transformWithEsbuild,
+  transformWithOxc,
+  perEnvironmentState,
   perEnvironmentPlugin: (name: string, applyToEnvironment: unknown) => ({ name, applyToEnvironment }),
   splitVendorChunkPlugin: () => ({ name: 'vite:split-vendor-chunk', apply: 'build' }),
   normalizePath: (path: string) => posix.normalize(path.replaceAll(sep, '/')),

@@ -3,6 +3,7 @@
 import { userConfig } from '../config.ts'
 import { basicContext } from './context.ts'
 import { callHook, flatten, type Hook, hooksOf } from './hooks.ts'
+import { moduleContext } from './modules.ts'
 import type { Matcher } from './patterns.ts'
 import { resolveConfig } from './resolvedConfig.ts'
 import type { Environment, Plugin, ResolvedConfig, Settings } from './types.ts'
@@ -28,7 +29,15 @@ export class Container {
 
   /** Calls one hook, with `extras` added to its context. What it throws names its plugin. */
   call<Result>(hook: Hook, args: unknown[], extras?: object): Promise<Result> {
-    const context = { ...basicContext(hook.plugin, this.config.logger), environment: this.environment }
+    const context = {
+      ...basicContext(hook.plugin, this.config.logger),
+      ...moduleContext(hook.plugin),
+      environment: this.environment,
+      emitFile: (): string => {
+        this.config.logger.warnOnce(`[plugin ${hook.plugin.name}] emitFile has no effect outside a build`)
+        return ''
+      },
+    }
     return callHook(hook, Object.assign(context, ...this.contextExtras.map((of) => of(hook.plugin)), extras), args)
   }
 

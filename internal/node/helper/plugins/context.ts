@@ -2,6 +2,7 @@
 
 import { vite } from '../vite.ts'
 import { project } from '../project.ts'
+import { installedVersions, parseAst } from './installed.ts'
 import type { Logger, Plugin } from './types.ts'
 
 type Log = string | { message: string } | (() => string | { message: string })
@@ -14,7 +15,8 @@ function textOf(log: Log): string {
 /** The context of the hooks that run before there is an environment. */
 export function basicContext(plugin: Plugin, logger: Logger) {
   return {
-    meta: { viteVersion: vite.version, rollupVersion: '4.23.0', watchMode: project.config?.command === 'serve' },
+    meta: { viteVersion: vite.version, rollupVersion: '4.23.0', watchMode: project.config?.command === 'serve', ...installedVersions() },
+    parse: parseAst,
     debug(): void {},
     info: (log: Log): void => logger.info(`[plugin ${plugin.name}] ${textOf(log)}`),
     warn: (log: Log): void => logger.warn(`[plugin ${plugin.name}] ${textOf(log)}`),

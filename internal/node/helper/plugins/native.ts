@@ -1,5 +1,6 @@
 // What other plugins find in `config.plugins` in the place of one that the server does natively.
 
+import { babelTransform, type ReactOptions } from './reactBabel.ts'
 import type { Plugin } from './types.ts'
 
 const names: Record<string, string[]> = {
@@ -11,6 +12,8 @@ const names: Record<string, string[]> = {
   '@tailwindcss/vite': ['@tailwindcss/vite:scan'],
 }
 
-export function placeholdersFor(packageName: string): Plugin[] {
+export function placeholdersFor(packageName: string, options: unknown): Plugin[] {
+  const transform = packageName === '@vitejs/plugin-react' && babelTransform(options as ReactOptions)
+  if (transform) return [{ name: 'vite:react-babel', enforce: 'pre', transform }, { name: 'vite:react-refresh', enforce: 'pre' }]
   return (names[packageName] ?? [packageName]).map((name) => (name === 'vite:react-swc' ? { name } : { name, enforce: 'pre' }))
 }
