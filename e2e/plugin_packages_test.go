@@ -94,10 +94,10 @@ func TestSolidDevtoolsNamesSignals(t *testing.T) {
 		`devtools({ autoname: true }), solid()`)).with(files{
 		"src/main.js": `import 'solid-devtools'; import './App'`,
 		"src/App.tsx": `import { createSignal, getOwner } from 'solid-js'; import { render } from 'solid-js/web'
-function App() { const [count] = createSignal<number>(1); return <b>{getOwner().sourceMap[0].name} {count()}</b> }
+function App() { const [count] = createSignal<number>(1); const { name } = getOwner().sourceMap[0]; return <b>{name} {count()}</b> }
 render(() => <App />, out)`,
 	})).install("plugins", "solid-devtools", "solid-js", "babel-preset-solid", "@babel/core", "solid-refresh").start().open("/")
 
-	tab.want("document.querySelector('b')?.textContent.endsWith(' 1')", "true")
+	tab.wantText("b", "count 1")
 	tab.want("typeof SolidDevtools$$", "object")
 }

@@ -33,6 +33,8 @@ function placeOf(filename: string, dirname: string): object {
 }
 
 export function provideStandIns(): void {
+  // Node gives a script from standard input these as globals, and ES modules that test for them take them for their own.
+  for (const name of ['require', 'module', 'exports', '__filename', '__dirname']) Reflect.deleteProperty(globalThis, name)
   Object.assign(globalThis, { [Symbol.for('devserver.standIn')]: standIn, [Symbol.for('devserver.placeOf')]: placeOf })
 }
 
