@@ -132,6 +132,13 @@ func TestReferences(t *testing.T) {
 	want(t, checkReferences(outsideBase, "/app/").OK, false)
 }
 
+func TestReferencesInScripts(t *testing.T) {
+	out := outputOf(t, map[string]string{"assets/here.png": "", "assets/a.js": `f(() => new URL("./gone.png", import.meta.url).href,
+		new URL("here.png", import.meta.url), new URL(".", import.meta.url), new URL("/api/a.json", import.meta.url),
+		new URL("b.png", location.href), new URL(name, import.meta.url), 'new URL("text.png", import.meta.url)')`})
+	want(t, checkReferences(out, "/").Details, []string{"assets/a.js refers to ./gone.png"})
+}
+
 func TestWhatLooksLikeASecret(t *testing.T) {
 	for line, isSecret := range map[string]bool{
 		"API_KEY=abc123def": true, "DB_PASSWORD=correct horse": true, "X=sk_live_abcdefgh": true, "SESSION_SECRET=keyboardcat!": true,

@@ -11,7 +11,7 @@ import (
 	"devserver/internal/html"
 )
 
-// checkReferences reads pages and sheets as they are shipped, public ones too,
+// checkReferences reads pages, sheets and scripts as they are shipped, public ones too,
 // so it does not rest on what the build believes that it wrote.
 func checkReferences(out *Output, base string) Check {
 	c := Check{Kind: "references", Name: "references", Message: "every file that the output refers to exists"}
@@ -40,6 +40,8 @@ func checkReferences(out *Output, base string) Check {
 
 func urlsIn(name string, content []byte) (urls []string) {
 	switch strings.ToLower(path.Ext(name)) {
+	case ".js", ".mjs":
+		return scriptURLs(content)
 	case ".css":
 		return css.URLs(string(content))
 	case ".html", ".htm":

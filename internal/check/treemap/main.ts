@@ -49,12 +49,11 @@ function selecting(item: Item, control: HTMLElement): HTMLElement {
   return control
 }
 
-/** A package has the same hue in every file, and the project's own code is blue. */
+const packages = [...new Set(leavesOf(root).flatMap((item) => item.package ?? []))]
+
+/** The project's own code is blue. Packages step round the other hues by the golden ratio, so neighbours differ. */
 function hueOf(item: Item): number {
-  if (!item.package) return 255
-  let hash = 0
-  for (const letter of item.package) hash = (hash * 31 + letter.charCodeAt(0)) % 9973
-  return (295 + (hash % 280)) % 360
+  return item.package ? 295 + 280 * ((0.75 + packages.indexOf(item.package) * 0.618) % 1) : 255
 }
 
 function drawMap(found: Item[] | undefined): void {
@@ -74,7 +73,7 @@ function drawMap(found: Item[] | undefined): void {
       box.classList.toggle('faded', lit?.has(item) === false)
       if (width > 40 && height >= LABEL_HEIGHT) {
         box.classList.add('labelled')
-        box.append(item.name, element('small', '', format(item.bytes)))
+        box.append(width < 220 && item.parent === root ? item.name.split('/').at(-1)! : item.name, element('small', '', format(item.bytes)))
       }
       boxes.append(box)
       if (item.children.length > 0 && width > 40 && height > 2 * LABEL_HEIGHT) {
