@@ -19,6 +19,7 @@ lint: $(TOOLS) $(GOLANGCI_LINT)
 	$(GOLANGCI_LINT) run --allow-parallel-runners
 	npx oxlint
 	npx tsc --noEmit -p client
+	npx tsc --noEmit -p internal/build/preload
 	npx tsc --noEmit -p internal/node/helper
 	npx tsc --noEmit -p internal/check/treemap
 	for os in darwin windows; do CGO_ENABLED=0 GOOS=$$os go build ./cmd/... ./internal/... || exit 1; done

@@ -1,6 +1,7 @@
 package build
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -134,7 +135,7 @@ func (l *link) resolve(args api.OnResolveArgs) (api.OnResolveResult, error) {
 	if strings.HasPrefix(args.Path, namespace+":") {
 		if m := l.named(args.Path); m != nil {
 			result := m.resolved()
-			if args.Kind != api.ResolveEntryPoint && m.key.File != "" {
+			if m.key.File != "" && !strings.HasPrefix(args.Importer, "devserver:order/") {
 				result.SideEffects = api.SideEffectsTrue // a page runs what it names
 			}
 			return result, nil
@@ -155,12 +156,15 @@ func (l *link) resolve(args api.OnResolveArgs) (api.OnResolveResult, error) {
 	key, err := l.loader.Resolve(args.Path, dir, kind)
 	switch {
 	case err != nil && args.Kind != api.ResolveJSImportStatement && importer.source.Script.InPackage:
-		return external, nil // a package may name an optional dependency on a path that the app never takes
+		return l.absent(args.Path).resolved(), nil // a package may name an optional dependency on a path that the app never takes
 	case err != nil:
 		l.unresolved.Store(request{importer, args.Path}, err)
 		return api.OnResolveResult{}, nil
 	case key.File == "" && resolve.IsExternal(key.Query):
 		return api.OnResolveResult{Path: key.Query, External: true}, nil
+	}
+	if args.Kind == api.ResolveJSDynamicImport {
+		return l.lazyTarget(l.module(key), importer).resolved(), nil
 	}
 	return l.module(key).resolved(), nil
 }
@@ -182,6 +186,9 @@ func (l *link) isExternal(specifier string, importer *module) (is bool, err erro
 	return is || slices.Contains(external.Names, specifier), nil
 }
 
+// nowhere is where esbuild may look for what the resolver did not find. It is so deep that no "../" leads out of it.
+var nowhere = filepath.FromSlash(strings.Repeat("/.none", 24))
+
 var loaders = [...]api.Loader{compiler.JS: api.LoaderJSX, compiler.TS: api.LoaderTS, compiler.TSX: api.LoaderTSX, compiler.JSON: api.LoaderJSON}
 
 func (l *link) contents(args api.OnLoadArgs) (api.OnLoadResult, error) {
@@ -198,7 +205,7 @@ func (l *link) contents(args api.OnLoadArgs) (api.OnLoadResult, error) {
 	if !compilesLike(m.source.Script, l.settings) && !l.lower(m) {
 		return api.OnLoadResult{}, errReported
 	}
-	return api.OnLoadResult{Contents: &m.source.Script.Text, Loader: loaders[m.source.Script.Syntax], PluginData: m}, nil
+	return api.OnLoadResult{Contents: &m.source.Script.Text, Loader: loaders[m.source.Script.Syntax], ResolveDir: nowhere, PluginData: m}, nil
 }
 
 func (l *link) addImporters() {
@@ -209,6 +216,7 @@ func (l *link) addImporters() {
 		}
 		for _, imp := range input.Imports {
 			if m := l.named(imp.Path); m != nil {
+				m = cmp.Or(m.standsFor.Load(), m)
 				m.importers = append(m.importers, importer.id)
 			}
 		}
@@ -235,9 +243,8 @@ func (b *builder) takeOutput(out api.BuildResult, meta metafile) {
 		d := draftAt(name)
 		d.text, d.modules = string(texts[d.token]), map[*module]int{}
 		d.sourceMap = b.originalMap(texts[d.token+".map"])
-		if d.entry == nil && output.EntryPoint != "" {
-			d.entry = b.named(output.EntryPoint)
-			d.origin = d.entry
+		if entry := b.named(output.EntryPoint); d.entry == nil && entry != nil {
+			d.entry, d.origin = entry, cmp.Or(entry.standsFor.Load(), entry)
 		}
 		for input, size := range output.Inputs {
 			if m := b.named(input); m != nil {

@@ -47,7 +47,7 @@ func (b *builder) originalMap(data []byte) *sourcemap.Map {
 			if name = m.id; m.source.Rewrites != nil {
 				part, source.Content = m.source.MapToOriginal(withOwnNames(part)), m.source.Original()
 			}
-			if m.key.File == "" && m.id != "devserver:define" {
+			if strings.Contains(source.Content, tokenStart) || strings.Contains(source.Content, `"`+namespace+":") {
 				source.Content = "" // it holds the linker's names
 			}
 		}

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"sync/atomic"
 
 	"github.com/bmatcuk/doublestar/v4"
 	"github.com/evanw/esbuild/pkg/api"
@@ -29,6 +30,11 @@ type module struct {
 	// pure is set when its package says that it has no side effects.
 	pure bool
 
+	// standsFor is the file's module that a generated one passes on.
+	standsFor atomic.Pointer[module]
+	// isCommonJS parses the file, so it is only asked of a few.
+	isCommonJS func() bool
+
 	once      sync.Once
 	source    *load.Source
 	failed    bool
@@ -46,17 +52,19 @@ func (b *builder) module(key load.Key) *module {
 			ext = ".mjs"
 		}
 	}
+	if strings.HasPrefix(m.id, "devserver:"+nodeInterop) {
+		ext = ".mjs"
+	}
 	m.path = m.id + "/" + stem(m.id) + "_" + shortHash(m.id) + ext
 	known, _ := b.modules.LoadOrStore(key, m)
 	b.byPath.Store(m.path, known)
 	return known.(*module)
 }
 
-// generated makes a module of a text, or gives it a new one.
+// generated returns the module of that name, which has the text that it was first asked for with.
 func (b *builder) generated(name, text string) *module {
 	m := b.module(load.Key{Query: "devserver:" + name})
-	m.once.Do(func() {})
-	m.source = &load.Source{Script: compiler.Input{File: m.id, Text: text}}
+	m.once.Do(func() { m.source = &load.Source{Script: compiler.Input{File: m.id, Text: text}} })
 	return m
 }
 
@@ -98,6 +106,15 @@ func (b *builder) load(m *module) bool {
 			m.failed = true
 			b.fail(err, m.id)
 		}
+		in := m.source.Script
+		m.isCommonJS = sync.OnceValue(func() bool {
+			if !strings.Contains(in.Text, "exports") {
+				return false
+			}
+			record, err := b.compiler.Compile(in)
+			return err == nil && record.Format == compiler.CommonJS
+		})
+		b.fillMeta(m)
 		if count := b.loaded.Add(1); b.hooks.Progress != nil {
 			b.hooks.Progress(int(count))
 		}

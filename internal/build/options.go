@@ -54,7 +54,10 @@ func (b *builder) readOptions() (err error) {
 	options.Define, b.expressions = compiler.ForLinker(define)
 	options.Format, options.Splitting = api.FormatESModule, true
 	// Any browser that runs the output at all has these, whatever the target says.
-	options.Supported = map[string]bool{"decorators": false, "dynamic-import": true, "import-meta": true, "destructuring": true}
+	options.Supported = map[string]bool{
+		"dynamic-import": true, "import-meta": true, "destructuring": true, "arbitrary-module-namespace-names": true,
+	}
+	options.Supported["decorators"] = false
 	if len(b.expressions) > 0 {
 		options.Inject = []string{namespace + ":" + b.definesModule().path}
 	}

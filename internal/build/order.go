@@ -38,7 +38,7 @@ func (l *link) keepOrder() bool {
 		return false
 	}
 	slices.Sort(imports)
-	holder := l.generated("order", strings.Join(imports, "")+"module.exports = {}")
+	holder := l.generated("order/"+l.entries[0].entry.id, strings.Join(imports, "")+"module.exports = {}")
 	holder.pure = true
 	first := l.entries[0].entry
 	first.source = first.source.Insert("import "+holder.specifier()+"\n", len(first.source.Script.Text))

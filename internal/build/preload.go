@@ -9,7 +9,7 @@ import (
 	"github.com/evanw/esbuild/pkg/api"
 )
 
-//go:embed preload.ts
+//go:embed preload/import.ts
 var preloader string
 
 const preloaderName = "devserverImport"

@@ -47,7 +47,7 @@ func ForLinker(define map[string]string) (literals, expressions map[string]strin
 		if slices.ContainsFunc(strings.Split(name, "."), func(part string) bool { return !js_ast.IsIdentifier(part) }) {
 			continue // no dotted path spells it
 		}
-		if value, _ := js_parser.ParseDefineExpr(code); value.Constant != nil || json.Valid([]byte(code)) {
+		if value, _ := js_parser.ParseDefineExpr(code); value.Constant != nil || code == "undefined" || json.Valid([]byte(code)) {
 			literals[name] = code
 		} else {
 			expressions[name] = closed(code)
