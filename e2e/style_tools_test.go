@@ -172,11 +172,11 @@ func TestPostCSSImportIsHotAndOwnsItsErrors(t *testing.T) {
 	tab.wantNoReload()
 }
 
-func TestTailwindRuleComesWithItsMarkup(t *testing.T) {
+func eachTailwind(t *testing.T, test func(*app)) {
 	// The script reads the style as it runs, so a rule that came later would be missed.
 	page := files{
 		"src/main.js": "import './a.css'; import './view.js'",
-		"src/view.js": "out.className = 'z-10'; queueMicrotask(() => log(getComputedStyle(out).zIndex)); import.meta.hot.accept()",
+		"src/view.js": "out.className = 'z-10'; queueMicrotask(() => log(getComputedStyle(out).zIndex)); import.meta.hot?.accept()",
 		"src/a.css":   `@import 'tailwindcss';`,
 	}
 	for _, c := range []struct {
@@ -197,23 +197,32 @@ func TestTailwindRuleComesWithItsMarkup(t *testing.T) {
 		}},
 	} {
 		t.Run(c.name, func(t *testing.T) {
-			app := newApp(t, plainProject.with(page).with(c.files)).install(c.set, c.packages...).start()
-			tab := app.open("/")
-			tab.wantLogs("10")
-
-			app.edit("src/view.js", "z-10", "z-20")
-			tab.wantLogs("20")
-
-			tab.eval(`out.classList.add('order-3')`)
-			app.write("src/later/new.js", `export default 'order-3'`)
-			tab.wantStyle("#out", "order", "3")
-			tab.wantNoReload()
-
-			app.stop() // what was kept on disk must not outlive the markup
-			app.edit("src/view.js", "z-20", "z-30")
-			app.start().open("/").wantLogs("30")
+			test(newApp(t, plainProject.with(page).with(c.files)).install(c.set, c.packages...).start())
 		})
 	}
+}
+
+func TestTailwindWorks(t *testing.T) {
+	eachTailwind(t, func(app *app) { app.open("/").wantLogs("10") })
+}
+
+func TestTailwindRuleComesWithItsMarkup(t *testing.T) {
+	eachTailwind(t, func(app *app) {
+		tab := app.open("/")
+		tab.wantLogs("10")
+
+		app.edit("src/view.js", "z-10", "z-20")
+		tab.wantLogs("20")
+
+		tab.eval(`out.classList.add('order-3')`)
+		app.write("src/later/new.js", `export default 'order-3'`)
+		tab.wantStyle("#out", "order", "3")
+		tab.wantNoReload()
+
+		app.stop() // what was kept on disk must not outlive the markup
+		app.edit("src/view.js", "z-20", "z-30")
+		app.start().open("/").wantLogs("30")
+	})
 }
 
 func TestStyleSourceMapLeadsToThePartial(t *testing.T) {
