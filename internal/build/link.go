@@ -81,7 +81,7 @@ func (b *builder) linkScripts(entries []*draft, first *module, options api.Build
 	defer context.AfterFunc(b.ctx, esbuild.Cancel)()
 
 	out := esbuild.Rebuild()
-	if l.defusePatterns(out.Errors) {
+	for pass := 0; pass < maxPatternPasses && l.defusePatterns(out.Errors); pass++ {
 		out = esbuild.Rebuild()
 	}
 	if !l.read(out) {

@@ -82,6 +82,9 @@ func offsetOf(text string, at *api.Location) int {
 	return min(start+at.Column, len(text))
 }
 
+// maxPatternPasses bounds the passes, of which each use of one pattern in a file takes its own.
+const maxPatternPasses = 64
+
 // defusePatterns leaves to run time each import("./" + name) that the loader
 // did. esbuild takes it for a glob, unless its start is no literal.
 func (l *link) defusePatterns(messages []api.Message) bool {
