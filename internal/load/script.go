@@ -41,7 +41,14 @@ func (l *Loader) IsModule(file string) bool {
 		return false
 	}
 	pkg := l.resolver.PackageOf(filepath.Dir(file))
-	return pkg != nil && pkg.IsModule
+	return pkg != nil && pkg.IsModule && (disk.InPackage(file) || !l.hasOldVite())
+}
+
+// hasOldVite reports whether the project was written for a Vite before 8, where a
+// default import of CommonJS follows __esModule whatever package.json says.
+func (l *Loader) hasOldVite() bool {
+	vite := l.resolver.Installed("vite", l.config.Root)
+	return vite != nil && strings.IndexByte(vite.Version, '.') == 1 && vite.Version < "8"
 }
 
 // reactJSX fits the JSX output to the installed React: the automatic runtime
