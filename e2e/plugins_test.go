@@ -24,7 +24,7 @@ func TestVirtualModulesWorks(t *testing.T) {
 	tab := serve(t, withPlugins(`import { transformWithOxc } from 'vite'; let started`, `{
   name: 'virtual',
   config: () => ({ resolve: { alias: { nickname: 'virtual:b?n=2' } } }),
-  async buildStart() { started = await Promise.resolve('started') },
+  async buildStart() { started = (await this.load({ id: '\0virtual:b?n=1' })).code.includes('1') && 'started' },
   resolveId: (id) => id.startsWith('virtual:') ? '\0' + id : null,
   async load(id) {
     if (id === '\0virtual:a.css') return '#out { color: rgb(1, 2, 3) }'

@@ -41,6 +41,14 @@ func (l *Loader) isForPlugins(key Key) bool {
 }
 
 func (l *Loader) loadWithPlugins(key Key, source *Source) error {
+	if err := l.config.Plugins.Start(); err != nil {
+		return diagnostic.From(err, l.Shown(l.fileFor(key)))
+	}
+	return l.host(key, source)
+}
+
+// host does not wait for buildStart, which may itself be asking for the module.
+func (l *Loader) host(key Key, source *Source) error {
 	h := hosted{Loader: l, key: key, id: key.PluginID(), file: l.fileFor(key), source: source}
 	h.language, source.Script.File = extension(h.file), l.Shown(h.file)
 	if key.File == "" {
@@ -54,9 +62,6 @@ func (l *Loader) loadWithPlugins(key Key, source *Source) error {
 }
 
 func (h *hosted) load() error {
-	if err := h.config.Plugins.Start(); err != nil {
-		return err
-	}
 	if err := h.read(); err != nil {
 		return err
 	}
@@ -242,7 +247,7 @@ func (h *hosted) finishStyle() error {
 		_, key.Query = splitSuffix(h.id)
 	}
 	isModule := h.key.File != "" && (hasFlag(key.Query, moduleFlag) || h.isCSSModule(h.file))
-	rules, _, err := h.style(h.file, h.file, text, source)
+	rules, sourceMap, err := h.style(h.file, h.file, text, source)
 	if err != nil {
 		return err
 	}
@@ -260,14 +265,17 @@ func (h *hosted) finishStyle() error {
 	}
 	source.Script.Text = rules
 	err = h.run(nil, normal, "css")
+	if len(source.Rewrites) > 0 {
+		sourceMap = "" // it describes the rules as they were
+	}
 	rules, source.Script, source.Rewrites = source.Script.Text, compiler.Input{}, nil
 	switch {
 	case hasFlag(key.Query, "inline"):
 		source.Script = h.generated(key, "export default "+compiler.Quote(rules))
 	case key.Query == SheetQuery:
-		source.Kind, source.CSS = Sheet, rules
+		source.Kind, source.CSS = Sheet, rules+sourceMap
 	default:
-		source.Kind, source.CSS = Style, rules
+		source.Kind, source.CSS = Style, rules+sourceMap
 	}
 	return err
 }

@@ -161,7 +161,13 @@ func (l *Loader) servePlugins() {
 	handle("applyAliases", func(specifier string) (any, error) { return l.applyAliases(specifier), nil })
 	handle("watchFile", func(file string) (any, error) { return l.watchForPlugin(file), nil })
 	handle("loadModule", func(id string) (any, error) {
-		source, err := l.Load(l.KeyOfPluginID(id))
+		var err error
+		source := &Source{}
+		if key := l.KeyOfPluginID(id); l.isForPlugins(key) {
+			err = l.host(key, source)
+		} else {
+			source, err = l.Load(key)
+		}
 		if err == nil && source.Kind == Script {
 			err = source.strip()
 		}

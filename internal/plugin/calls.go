@@ -45,18 +45,22 @@ func (h *Host) Call(subject, method string, params, result any) error {
 }
 
 func (h *Host) callWatched(subject, method string, params, result any) error {
-	answer := make(chan error, 1)
-	go func() { answer <- h.helper.Call(method, params, result, nil) }()
+	var err error
+	done := make(chan struct{})
+	go func() {
+		defer close(done)
+		err = h.helper.Call(method, params, result, nil)
+	}()
 	for wait := h.patience; wait > 0; wait = h.patience - h.silence() {
 		select {
-		case err := <-answer:
+		case <-done:
 			return err
 		case <-time.After(wait):
 		}
 	}
 	h.helper.Restart()
-	<-answer
-	err := fmt.Errorf("the plugins gave no answer for %s in %s, so the Node helper was restarted", strings.ReplaceAll(subject, "\x00", ""), h.patience)
+	<-done
+	err = fmt.Errorf("the plugins gave no answer for %s in %s, so the Node helper was restarted", strings.ReplaceAll(subject, "\x00", ""), h.patience)
 	h.warn(err.Error())
 	return err
 }

@@ -152,7 +152,8 @@ function placeIn(code: string, position: number | { line: number; column: number
 
 /** Loads and transforms a module. A failure is part of the answer, since the files to watch count even then. */
 export async function processModule({ id, code, type, load, transform }: Request): Promise<object> {
-  const plugins = await started()
+  const isAskedFor = [...loading].some((entry) => entry.endsWith(`\0${id}`)) // perhaps by buildStart, which waits for it
+  const plugins = await (isAskedFor ? container() : started())
   const result = { loaded: null as string | null, type: '', steps: [] as object[], files: [] as string[], failure: null as object | null }
   let moduleType = type || extname(id.split('?')[0] ?? '').replace(/^\.(?:[cm](?=[jt]s$))?/, '') || 'js'
   const extras = {
