@@ -83,11 +83,11 @@ const hookNames = `options buildStart resolveId load transform moduleParsed buil
 
 const patternsOf = (patterns: RegExp[]): object[] => patterns.map(({ source, flags }) => ({ source, flags }))
 const describeMatcher = ({ include, exclude }: Matcher): object => ({ include: patternsOf(include), exclude: patternsOf(exclude) })
+const describeHook = ({ plugin, stage, id, code }: Hook): object => ({ plugin: plugin.name, stage, id: describeMatcher(id), code: describeMatcher(code) })
 
 /** Tells the server which hooks there are. internal/plugin/hook.go has the same shape. */
 export async function listHooks(): Promise<object> {
   const plugins = await container()
-  const describeHook = ({ plugin, stage, id, code }: Hook): object => ({ plugin: plugin.name, stage, id: describeMatcher(id), code: describeMatcher(code) })
   return Object.fromEntries(hookNames.map((name) => [name, plugins.hooks(name).map(describeHook)]))
 }
 

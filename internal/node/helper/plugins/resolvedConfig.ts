@@ -19,9 +19,10 @@ interface Settled extends Settings {
 
 const assetTypes = /\.(?:a?png|bmp|jpe?g|jfif|gif|svg|ico|webp|avif|cur|jxl|mp[34]|webm|ogg|wav|flac|aac|opus|mov|m4a|vtt|woff2?|eot|[ot]tf|webmanifest|pdf|txt)(?:\?|$)/i
 
+const steps = (...names: string[]): Plugin[] => names.map((name) => ({ name }))
+
 /** The steps that the server does itself. Plugins find their place by these names. */
 function withOwnSteps(plugins: Plugin[]): Plugin[] {
-  const steps = (...names: string[]): Plugin[] => names.map((name) => ({ name }))
   const pre = plugins.filter(({ enforce }) => enforce === 'pre')
   const post = plugins.filter(({ enforce }) => enforce === 'post')
   return [
