@@ -197,7 +197,7 @@ func TestCycleOfCommonJSAndESMWorks(t *testing.T) {
 		"src/new.js":  `import old, { early, late } from './old.cjs'; log(early, old.early, late === undefined); export const read = () => late`,
 		"src/main.js": `import './old.cjs'; import { read } from './new.js'; log(read())`,
 	}).open("/")
-	tab.wantLogs("early early true", "late")
+	tab.wantLogs("early early true", byMode("late", "")) // a build copies the names of CommonJS when it is imported
 }
 
 func TestDecoratedDefaultExportAndRequireInTypeScriptWorks(t *testing.T) {

@@ -53,6 +53,8 @@ type builder struct {
 	scriptOptions, styleOptions api.BuildOptions
 	// expressions are the defines that esbuild cannot write into code itself.
 	expressions map[string]string
+	// env exports import.meta.env. It is nil when a define replaces that.
+	env *module
 
 	modules sync.Map // load.Key -> *module
 	byPath  sync.Map // esbuild's path -> *module

@@ -199,3 +199,14 @@ func TestTargetAndExternals(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestAnImporterOfACommonJSPackageAddsOnlyItsOwnCode(t *testing.T) {
+	r := mustBuild(t, files{
+		"main.js":                   `import './a.js'; console.log(import.meta.env)`,
+		"a.js":                      `import { f } from 'lib'; f()`,
+		"node_modules/lib/index.js": `exports.f = () => 'in lib'`,
+	}, nil)
+	if file := holding(t, r, Script, "in lib"); file.Modules["a.js"] != len("(0,x.f)();") {
+		t.Errorf("a.js adds %d bytes to %s", file.Modules["a.js"], file.Data)
+	}
+}

@@ -16,6 +16,7 @@ import (
 	"github.com/evanw/esbuild/pkg/api"
 
 	"devserver/internal/compiler"
+	"devserver/internal/disk"
 	"devserver/internal/load"
 	"devserver/internal/resolve"
 )
@@ -69,6 +70,10 @@ func (b *builder) linkScripts(entries []*draft, first *module, options api.Build
 	_, settings := l.settings.ForEsbuild()
 	options.JSX, options.JSXImportSource, options.TsconfigRaw = settings.JSX, settings.JSXImportSource, settings.TsconfigRaw
 	options.JSXFactory, options.JSXFragment = settings.JSXFactory, settings.JSXFragment
+	if b.env != nil {
+		options.Define = maps.Clone(options.Define)
+		options.Define["import.meta.env"] = envName
+	}
 	options.ChunkNames = tokenStart + shortHash(entries[0].token) + "[name]-[hash]" + tokenEnd
 	options.Plugins = []api.Plugin{plugin(l.resolve, l.contents)}
 	options.EntryPointsAdvanced = entryPoints(entries)
@@ -113,7 +118,7 @@ func plugin(find func(api.OnResolveArgs) (api.OnResolveResult, error), read func
 
 func (m *module) resolved() api.OnResolveResult {
 	result := api.OnResolveResult{Path: m.path, Namespace: namespace, PluginData: m}
-	if m.pure {
+	if cmp.Or(m.standsFor.Load(), m).pure {
 		result.SideEffects = api.SideEffectsFalse
 	}
 	return result
@@ -135,7 +140,7 @@ func (l *link) resolve(args api.OnResolveArgs) (api.OnResolveResult, error) {
 	if strings.HasPrefix(args.Path, namespace+":") {
 		if m := l.named(args.Path); m != nil {
 			result := m.resolved()
-			if m.key.File != "" && !strings.HasPrefix(args.Importer, "devserver:order/") {
+			if !m.isOurs() && strings.HasPrefix(args.Importer, "devserver:") {
 				result.SideEffects = api.SideEffectsTrue // a page runs what it names
 			}
 			return result, nil
@@ -146,14 +151,11 @@ func (l *link) resolve(args api.OnResolveArgs) (api.OnResolveResult, error) {
 	if is, err := l.isExternal(args.Path, importer); is || err != nil {
 		return external, err
 	}
-	kind, dir := resolve.Import, l.config.Root
+	kind := resolve.Import
 	if args.Kind == api.ResolveJSRequireCall || args.Kind == api.ResolveJSRequireResolve {
 		kind = resolve.Require
 	}
-	if importer.key.File != "" {
-		dir = filepath.Dir(importer.key.File)
-	}
-	key, err := l.loader.Resolve(args.Path, dir, kind)
+	key, err := l.loader.ResolveFrom(importer.key, args.Path, kind)
 	switch {
 	case err != nil && args.Kind != api.ResolveJSImportStatement && importer.source.Script.InPackage:
 		return l.absent(args.Path).resolved(), nil // a package may name an optional dependency on a path that the app never takes
@@ -163,10 +165,13 @@ func (l *link) resolve(args api.OnResolveArgs) (api.OnResolveResult, error) {
 	case key.File == "" && resolve.IsExternal(key.Query):
 		return api.OnResolveResult{Path: key.Query, External: true}, nil
 	}
+	m := l.module(key)
 	if args.Kind == api.ResolveJSDynamicImport {
-		return l.lazyTarget(l.module(key), importer).resolved(), nil
+		m = l.facade(m, importer, lazyFacade)
+	} else if args.Kind == api.ResolveJSImportStatement && resolve.IsBare(args.Path) && disk.InPackage(key.File) {
+		m = l.facade(m, importer, sharedFacade)
 	}
-	return l.module(key).resolved(), nil
+	return m.resolved(), nil
 }
 
 func (l *link) isExternal(specifier string, importer *module) (is bool, err error) {
@@ -205,13 +210,13 @@ func (l *link) contents(args api.OnLoadArgs) (api.OnLoadResult, error) {
 	if !compilesLike(m.source.Script, l.settings) && !l.lower(m) {
 		return api.OnLoadResult{}, errReported
 	}
-	return api.OnLoadResult{Contents: &m.source.Script.Text, Loader: loaders[m.source.Script.Syntax], ResolveDir: nowhere, PluginData: m}, nil
+	return api.OnLoadResult{Contents: new(l.withEnv(m.source.Script)), Loader: loaders[m.source.Script.Syntax], ResolveDir: nowhere, PluginData: m}, nil
 }
 
 func (l *link) addImporters() {
 	for name, input := range l.meta.Inputs {
 		importer := l.named(name)
-		if importer == nil || importer.key.File == "" {
+		if importer == nil || importer.isOurs() {
 			continue
 		}
 		for _, imp := range input.Imports {

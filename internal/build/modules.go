@@ -45,7 +45,7 @@ func (b *builder) module(key load.Key) *module {
 	if known, ok := b.modules.Load(key); ok {
 		return known.(*module)
 	}
-	m, ext := &module{key: key, id: key.Query}, ".js"
+	m, ext := &module{key: key, id: strings.ReplaceAll(key.Query, filepath.ToSlash(b.config.Root)+"/", "/")}, ".js" // a plugin's ID may hold a path
 	if key.File != "" {
 		m.id, m.pure = b.loader.Shown(key.File)+key.Query, b.isPure(key.File)
 		if b.loader.IsModule(key.File) && filepath.Ext(key.File) != ".json" {
@@ -74,6 +74,9 @@ func (b *builder) named(name string) *module {
 	m, _ := known.(*module)
 	return m
 }
+
+// isOurs tells generated modules from those of files and plugins.
+func (m *module) isOurs() bool { return strings.HasPrefix(m.key.Query, "devserver:") }
 
 // specifier is how generated code imports the module.
 func (m *module) specifier() string { return compiler.Quote(namespace + ":" + m.path) }

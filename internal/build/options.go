@@ -49,6 +49,10 @@ func (b *builder) readOptions() (err error) {
 		code, _ := json.Marshal(value) // the whole did
 		define["import.meta.env."+name] = string(code)
 	}
+	if _, replaced := b.config.Define["import.meta.env"]; !replaced {
+		b.env = b.generated("env", "export default "+string(env))
+		b.env.pure = true
+	}
 	maps.Copy(define, b.config.Define)
 	options := &b.scriptOptions
 	options.Define, b.expressions = compiler.ForLinker(define)
@@ -68,7 +72,6 @@ func (b *builder) readOptions() (err error) {
 func (b *builder) definesModule() *module {
 	var text strings.Builder
 	for i, name := range slices.Sorted(maps.Keys(b.expressions)) {
-		delete(b.scriptOptions.Define, name)
 		fmt.Fprintf(&text, "const defined%d = /* @__PURE__ */ (() => (%s))(); export { defined%[1]d as %[3]s }\n", i, b.expressions[name], compiler.Quote(name))
 	}
 	m := b.generated("define", text.String())

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"devserver/internal/load"
+	"devserver/internal/compiler"
 )
 
 // keepOrder makes side effects run in the order of the imports, and reports
@@ -28,9 +28,9 @@ func (l *link) keepOrder() bool {
 			continue
 		}
 		for input, size := range output.Inputs {
-			if m := l.named(input); m != nil && m.key.File != "" && size.BytesInOutput > 0 && l.meta.Inputs[input].Format != "cjs" {
+			if m := l.named(input); m != nil && (!m.isOurs() || m.standsFor.Load() != nil) && size.BytesInOutput > 0 && l.meta.Inputs[input].Format != "cjs" {
 				imports = append(imports, "import "+m.specifier()+"\n")
-				matters = matters || !m.pure && (load.IsScript(m.key.File) || len(l.meta.Inputs[input].Imports) > 0 && !load.IsStyle(m.key.File))
+				matters = matters || !m.pure && !isData(m)
 			}
 		}
 	}
@@ -43,4 +43,9 @@ func (l *link) keepOrder() bool {
 	first := l.entries[0].entry
 	first.source = first.source.Insert("import "+holder.specifier()+"\n", len(first.source.Script.Text))
 	return true
+}
+
+// isData reports whether a module only exports values that no other can affect.
+func isData(m *module) bool {
+	return m.source.IsGenerated() || m.source.Script.Syntax == compiler.JSON
 }

@@ -76,6 +76,9 @@ type Source struct {
 	needsFiles bool
 }
 
+// IsGenerated reports whether the loader wrote the script, as for an asset or a CSS module.
+func (s *Source) IsGenerated() bool { return s.isGenerated }
+
 // Loader loads the files of one project. It is safe for concurrent use.
 type Loader struct {
 	// Warn gets each warning, if it is set before anything is loaded.
