@@ -122,3 +122,27 @@ func TestIntegrityRefusesAChangedLazyChunk(t *testing.T) {
 	app.edit("dist/assets/lazy-"+name, "ran", "changed")
 	app.hosted("dist", "").wantLogs("refused")
 }
+
+func TestSharedCycleAboveTopLevelAwaitWorks(t *testing.T) {
+	tab := serve(t, files{
+		"src/main.js": `import './a.js'; import('./lazy.js')`,
+		"src/a.js":    `import './slow.js'; import './b.js'; log('a')`,
+		"src/b.js":    `import './slow.js'; import './a.js'; log('b')`,
+		"src/slow.js": `await null; log('slow')`,
+		"src/lazy.js": `import './a.js'; log('lazy')`,
+	}).open("/")
+	tab.wantLogs("slow", "b", "a", "lazy")
+}
+
+func TestLazyReactRoutesThatShareStateWorks(t *testing.T) {
+	const route = `import { useContext } from 'react'; import { Name } from './name'; export default () => <b id="ID">{useContext(Name)}</b>`
+	tab := serveReact(t, files{
+		"src/name.js": `import * as React from 'react'; export const Name = React.createContext('none')`,
+		"src/A.jsx":   strings.Replace(route, "ID", "a", 1), "src/B.tsx": strings.Replace(route, "ID", "b", 1),
+		"src/App.jsx": `import React, { lazy } from 'react'; import { Name } from './name'
+const A = lazy(() => import('./A')), B = lazy(() => import('./B'))
+export default () => <Name.Provider value="shared"><React.Suspense><A /><B /></React.Suspense></Name.Provider>`,
+	}).open("/")
+	tab.wantText("#a", "shared")
+	tab.wantText("#b", "shared")
+}

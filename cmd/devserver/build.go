@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"runtime/debug"
 	"sync/atomic"
 	"time"
 
@@ -86,6 +87,7 @@ func buildProject(ctx context.Context, flags config.Flags, log *terminal.Log) er
 		return rebuildOnEdits(ctx, b, flags)
 	}
 	defer b.config.Close()
+	debug.SetGCPercent(300) // nearly all that a single build allocates is in use until it ends
 	return b.run(ctx, started, func(*build.Result) {})
 }
 

@@ -210,3 +210,27 @@ func TestAnImporterOfACommonJSPackageAddsOnlyItsOwnCode(t *testing.T) {
 		t.Errorf("a.js adds %d bytes to %s", file.Modules["a.js"], file.Data)
 	}
 }
+
+func TestWithoutCodeSplittingAllRulesAreInOneSheet(t *testing.T) {
+	r := mustBuild(t, app, func(cfg *config.Config) { cfg.Build.CSSCodeSplit, cfg.BuildBase = false, "https://cdn.test/v1/" })
+	sheet := holding(t, r, Style, ".lazy")
+	if sheet != holding(t, r, Style, "url(https://cdn.test/v1/assets/big-") {
+		t.Error(dump(r))
+	}
+	holding(t, r, HTML, `href="https://cdn.test/v1/`+sheet.Path)
+}
+
+func TestOnlySmallAssetsThatMayBeAreInlined(t *testing.T) {
+	r := mustBuild(t, files{
+		"index.html": `<link rel="icon" href="/icon.png"><img src="/small.png"><img src="/gone.png"><script type="module" src="/main.js"></script>`,
+		"main.js":    `import a from './small.png'; import b from './kept.png?no-inline'; console.log(a, b)`,
+		"small.png":  "small", "icon.png": "icon", "kept.png": "kept",
+	}, nil)
+	holding(t, r, HTML, `src="data:image/png;base64,c21hbGw="`)
+	holding(t, r, HTML, `href="/`+holding(t, r, Asset, "icon").Path)
+	holding(t, r, Script, `"data:image/png;base64,c21hbGw="`)
+	holding(t, r, Script, holding(t, r, Asset, "kept").Path)
+	if got := r.Pages[0].Unresolved; !slices.Equal(got, []string{"/gone.png"}) {
+		t.Errorf("unresolved: %v", got)
+	}
+}
