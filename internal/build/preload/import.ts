@@ -27,6 +27,7 @@ export function devserverImport(files: string[], chunk: string): Promise<unknown
     document.head.append(link)
     return link.loading
   }
+  // oxlint-disable-next-line unicorn/consistent-function-scoping -- a chunk gets one name, which nothing else can have
   const report = (error: unknown) => {
     if (dispatchEvent(Object.assign(new Event('vite:preloadError', { cancelable: true }), { payload: error }))) throw error
   }
