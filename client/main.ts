@@ -3,6 +3,7 @@
 
 import { connect } from './connection.ts'
 import { adoptSheets } from './modules/loader.ts'
+import { showPluginError } from './overlay/overlay.ts'
 import type { Page } from './protocol.ts'
 import { attachToReact } from './react/renderers.ts'
 import { settings } from './settings.ts'
@@ -15,5 +16,6 @@ if (meta) {
   const page = JSON.parse(meta.content) as Page
   if (settings.react) attachToReact()
   adoptSheets(page.sheets)
+  addEventListener('devserver:error', showPluginError)
   connect(page)
 }

@@ -9,6 +9,7 @@ const tagName = 'devserver-overlay'
 
 let diagnostics: Diagnostic[] = []
 let updateError: Diagnostic | undefined
+let pluginError: Diagnostic | undefined
 let host: HTMLElement | undefined
 let token = ''
 
@@ -33,6 +34,14 @@ export function showUpdateError(failure: { path: string; error: unknown } | unde
   render()
 }
 
+/** Shows the error of an ErrorOverlay from /@vite/client, which sends it as an event. */
+export function showPluginError(event: Event): void {
+  const error = (event as CustomEvent<{ message?: string; id?: string; loc?: Partial<Diagnostic> } | null>).detail
+  const { file = error?.id ?? '', line = 0, column = 0 } = error?.loc ?? {}
+  pluginError = error ? { file, line, column, message: String(error.message) } : undefined
+  render()
+}
+
 function element<K extends keyof HTMLElementTagNameMap>(tag: K, className: string, ...children: (Node | string)[]): HTMLElementTagNameMap[K] {
   const made = document.createElement(tag)
   if (className) made.className = className
@@ -53,7 +62,7 @@ function hideOnEscape(event: KeyboardEvent): void {
 }
 
 function render(): void {
-  const list = updateError ? [...diagnostics, updateError] : diagnostics
+  const list = [...diagnostics, updateError, pluginError].filter((item) => item !== undefined)
   if (list.length === 0) return hide()
 
   const close = element('button', 'close', 'Hide', element('kbd', '', 'Esc'))

@@ -51,7 +51,12 @@ func preview(ctx context.Context, flags config.Flags, log *terminal.Log) error {
 	if err != nil {
 		return err
 	}
-	web := &http.Server{Handler: server.Preview(cfg, log), ReadHeaderTimeout: time.Minute}
+	handler, end, err := server.Preview(cfg, address, log)
+	if err != nil {
+		return err
+	}
+	defer end()
+	web := &http.Server{Handler: handler, ReadHeaderTimeout: time.Minute}
 	defer web.Close()
 	failed := make(chan error, len(address.Listeners))
 	for _, listener := range address.Listeners {

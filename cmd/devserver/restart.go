@@ -42,6 +42,8 @@ func restartOnEdits(ctx context.Context, site *site, flags config.Flags) error {
 			return nil
 		case err := <-site.failed:
 			return err
+		case <-site.current.Load().server.Restarts():
+			r.restart(ctx, "")
 		case <-r.events:
 			sources := *r.sources.Load()
 			r.watch(sources)
@@ -125,6 +127,8 @@ func (r *restarter) restart(ctx context.Context, changed string) {
 	reason := "the config works again"
 	if changed != "" {
 		reason = disk.Shown(cfg.Root, changed) + " changed"
+	} else if shown == nil {
+		reason = "a plugin asked for it"
 	}
 	log.Restart(reason, time.Since(began))
 	if local, network := r.site.urls(); local != before || len(network) > 0 {

@@ -76,6 +76,7 @@ func (s *site) use(cfg *config.Config) error {
 	if old != nil {
 		old.close()
 	}
+	project.Listening(s.address)
 	return nil
 }
 

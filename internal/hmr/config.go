@@ -18,5 +18,5 @@ func (h *Hub) ShowConfigProblems(list diagnostic.List) {
 }
 
 func (h *Hub) shown() Diagnostics {
-	return Diagnostics{slices.Concat(h.configProblems, h.diagnostics)}
+	return Diagnostics{slices.Concat(h.configProblems, h.pluginProblems, h.diagnostics)}
 }

@@ -29,6 +29,12 @@ type Hub struct {
 	diagnostics, configProblems diagnostic.List
 	// printed holds the lines of the current batch, which many tabs may share.
 	printed map[string]bool
+
+	observer       *Observer
+	pluginProblems diagnostic.List
+	greeted        int // tabs so far
+	// held collects the changed modules while plugins steer an update.
+	held map[string]bool
 }
 
 // NewHub returns a hub that follows the graph.
@@ -38,7 +44,8 @@ func NewHub(graph *bundler.Graph, log *terminal.Log) *Hub {
 	return h
 }
 
-func (h *Hub) changed(view bundler.View, change bundler.Change) {
+// pass tells the tabs of a change.
+func (h *Hub) pass(view bundler.View, change bundler.Change) {
 	if len(change.Modules) > 0 {
 		clear(h.printed)
 	}
@@ -71,7 +78,12 @@ func (h *Hub) receive(t *tab, kind string, data []byte) {
 			t.runs(view, hello.ID, hello.Version)
 			h.tabs[t] = struct{}{}
 			t.send(h.shown())
+			h.greeted++
+			t.number = h.greeted
+			h.tell(t, Custom{Event: "vite:client:connect"})
 		})
+	case "custom":
+		handle(h, data, func(_ bundler.View, event Custom) { h.tell(t, event) })
 	case "report":
 		handle(h, data, func(view bundler.View, report Report) {
 			t.note(view, report)

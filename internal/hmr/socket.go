@@ -40,6 +40,7 @@ func (h *Hub) Serve(conn *websocket.Conn) {
 			conn.Close()
 		}
 	})
+	defer h.tell(t, Custom{Event: "vite:client:disconnect"})
 	defer h.graph.With(func(bundler.View) { delete(h.tabs, t) })
 	for {
 		_, data, err := conn.ReadMessage()

@@ -11,6 +11,8 @@ import (
 // tab is the server's picture of one page in a browser.
 type tab struct {
 	send func(message any)
+	// number names it to plugins.
+	number int
 
 	page    string // its module's ID
 	blocked bool

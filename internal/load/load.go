@@ -92,6 +92,7 @@ type Loader struct {
 	resolver     *resolve.Resolver
 	edited       sync.Map // the files that changed while the server ran
 	workerStamps sync.Map // by Key, the part of a worker's URL that tells its versions apart
+	pages        sync.Map // by file, what plugins made of it
 	styles       styleCompiler
 	solidWarmUp  solidWarmUp
 }
@@ -115,6 +116,9 @@ func (l *Loader) Resolve(specifier, dir string, kind resolve.Kind) (Key, error) 
 func (l *Loader) resolveNatively(specifier, dir string, kind resolve.Kind) (Key, error) {
 	if specifier == compiler.HelpersSpecifier {
 		return HelpersKey, nil
+	}
+	if key, ok := l.viteModule(specifier); ok {
+		return key, nil
 	}
 	result, err := l.resolver.Resolve(specifier, l.solidDir(specifier, dir), kind)
 	if i := strings.LastIndexByte(specifier, '#'); err != nil && i > 0 { // a.svg#id, unless the file's name has the "#"
@@ -184,6 +188,10 @@ func (l *Loader) loadVirtual(key Key, source *Source) {
 		source.Script = compiler.Input{File: key.Query, Text: text}
 		return
 	}
+	if text, ok := viteModules[strings.TrimPrefix(key.Query, viteQuery)]; ok {
+		source.Script = compiler.Input{File: key.Query, Text: text}
+		return
+	}
 	switch key {
 	case HelpersKey:
 		source.Script = compiler.Input{File: key.Query, Text: compiler.Helpers()}
@@ -210,6 +218,9 @@ func (l *Loader) loadFile(key Key, source *Source) error {
 		return err
 	}
 	if source.Kind == Page || strings.HasPrefix(key.Query, scriptQuery) {
+		if text, err = l.transformPage(key.File, text); err != nil {
+			return err
+		}
 		text = l.fillPage(key, text)
 	}
 	if source.Kind == Page {

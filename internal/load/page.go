@@ -70,6 +70,11 @@ func (l *Loader) loadPage(file, text string, source *Source) error {
 // entryKey returns the module that a tag loads, or no key when the tag is left
 // to the browser.
 func (l *Loader) entryKey(file string, index int, tag *html.Tag) (Key, error) {
+	if tag.Role == html.ModuleScript {
+		if key, ok := l.pluginEntry(strings.TrimSpace(tag.Attr("src"))); ok {
+			return key, nil
+		}
+	}
 	switch src, href := strings.TrimSpace(tag.Attr("src")), strings.TrimSpace(tag.Attr("href")); {
 	case tag.Role == html.ModuleScript && src == "":
 		return Key{file, scriptQuery + strconv.Itoa(index)}, nil

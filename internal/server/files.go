@@ -58,9 +58,11 @@ func (s *Server) serveProject(w http.ResponseWriter, r *http.Request) {
 		s.serveSource(w, r, file)
 	} else if file, ok := s.scriptAt(r, urlPath); ok {
 		s.serveFacade(w, file)
+	} else if s.servePluginModule(w, r) {
+		return
 	} else if file, ok := fallback(s.config.Root, s.config.Server.AppType, r); ok && !s.config.Server.FS.Denies(file) {
 		s.servePage(w, r, file)
-	} else {
+	} else if !s.middlewares.Late(w, r) {
 		http.NotFound(w, r)
 	}
 }

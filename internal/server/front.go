@@ -10,23 +10,27 @@ import (
 	"strings"
 
 	"devserver/internal/config"
+	"devserver/internal/plugin"
 	"devserver/internal/proxy"
 	"devserver/internal/terminal"
 )
 
 // Front puts before a handler all that needs no module graph: the host check,
-// CORS, the proxy, the response headers and the base. The handler gets only
+// CORS, plugins' middlewares, the proxy, the response headers and the base. The handler gets only
 // URLs below the base, with the base taken off.
-func Front(options config.Server, base string, log *terminal.Log, files http.Handler) http.Handler {
+func Front(options config.Server, base string, log *terminal.Log, middlewares *plugin.Middlewares, files http.Handler) http.Handler {
 	if decoded, err := url.PathUnescape(base); err == nil {
 		base = decoded
 	}
 	local := protect(options, belowBase(base, files))
 	proxied := proxy.New(options.Proxy, log.Warn, local)
+	if middlewares != nil {
+		middlewares.AfterEarly, middlewares.AfterLate = proxied, protect(options, files)
+	}
 	return checkHost(options, shareWith(options.CORS, http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		if strings.HasPrefix(r.URL.Path, base+prefix) { // no rule was written with these in mind
 			local.ServeHTTP(w, r)
-		} else {
+		} else if !middlewares.Early(w, r) {
 			proxied.ServeHTTP(w, r)
 		}
 	})))

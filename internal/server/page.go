@@ -30,13 +30,17 @@ func writeText(w http.ResponseWriter, r *http.Request, kind, text string) {
 // servePage serves HTML whose module scripts run through the client. It adds
 // no inline script, so it works under a Content Security Policy.
 func (s *Server) servePage(w http.ResponseWriter, r *http.Request, file string) {
+	if passLate(s.middlewares, w, r, s.config.Root, file) {
+		return
+	}
+	s.refreshPage(file)
 	bundle := s.graph.Open(load.Key{File: file, Query: load.PageQuery}, nil)
 	client, ok := s.clientURL(w)
 	if !ok {
 		return
 	}
 	root := bundle.Root
-	page := hmr.Page{ID: root.ID, Version: root.Version, Sheets: map[string]string{}, Blocked: bundle.Blocked, Server: s.id, Token: s.token}
+	page := s.pageOf(root, bundle.Blocked)
 	document, entries := markup.Parse(""), []load.Entry(nil) // a page that cannot be read still shows the overlay
 	if source := root.Source.Page; source != nil {
 		document, entries = source.Document.Clone(), source.Entries
@@ -59,14 +63,22 @@ func (s *Server) servePage(w http.ResponseWriter, r *http.Request, file string) 
 		tag.SetAttr("src", s.entryURL(id, bundle))
 	}
 
-	settings, _ := json.Marshal(page) // strings always encode
-	hot, _ := json.Marshal(s.config.Server.HMR)
-	head := fmt.Sprintf(`<meta name="devserver" content="%s" data-hmr="%s"><script type="module" src="%s"%s></script>`,
-		html.EscapeString(string(settings)), html.EscapeString(string(hot)), html.EscapeString(client), nonce)
+	head := s.clientTags(page, client, nonce)
 	for _, chunk := range bundle.Chunks {
 		head += fmt.Sprintf(`<link rel="modulepreload" href="%s"%s>`, html.EscapeString(s.chunkURL(chunk.Name)), nonce)
 	}
-	writeText(w, r, "text/html", document.Render(head))
+	writeText(w, r, "text/html", s.finishPage(r, file, root.Path, document.Render(head)))
+}
+
+func (s *Server) pageOf(root *bundler.Module, blocked bool) hmr.Page {
+	return hmr.Page{ID: root.ID, Version: root.Version, Sheets: map[string]string{}, Blocked: blocked, Server: s.id, Token: s.token}
+}
+
+func (s *Server) clientTags(page hmr.Page, client, nonce string) string {
+	settings, _ := json.Marshal(page) // strings always encode
+	hot, _ := json.Marshal(s.config.Server.HMR)
+	return fmt.Sprintf(`<meta name="devserver" content="%s" data-hmr="%s"><script type="module" src="%s"%s></script>`,
+		html.EscapeString(string(settings)), html.EscapeString(string(hot)), html.EscapeString(client), nonce)
 }
 
 // entryURL names the script that runs one module of a bundle.

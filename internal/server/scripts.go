@@ -88,11 +88,15 @@ func (s *Server) serveEntry(w http.ResponseWriter, r *http.Request) {
 // serveFacade answers the browser's own loader when it asks for a source file,
 // as from the console. It gets the one instance that the rest of the app uses.
 func (s *Server) serveFacade(w http.ResponseWriter, file string) {
+	s.serveFacadeOf(w, load.Key{File: file})
+}
+
+func (s *Server) serveFacadeOf(w http.ResponseWriter, key load.Key) {
 	client, ok := s.clientURL(w)
 	if !ok {
 		return
 	}
-	id := s.graph.Open(load.Key{File: file}, nil).Root.ID
+	id := s.graph.Open(key, nil).Root.ID
 	script := "import { importPinned } from " + compiler.Quote(client) + ";\nconst module = await importPinned(" + compiler.Quote(id) + ");\n"
 	s.graph.With(func(view bundler.View) {
 		for i, name := range view.ExportNames(id) {

@@ -22,6 +22,7 @@ import (
 	"devserver/internal/disk"
 	"devserver/internal/hmr"
 	"devserver/internal/load"
+	"devserver/internal/plugin"
 	"devserver/internal/terminal"
 	"devserver/internal/watch"
 )
@@ -38,6 +39,11 @@ type Server struct {
 	hub     *hmr.Hub
 	watcher *watch.Watcher
 	client  func() (*client.Script, error)
+
+	// hooks and middlewares are nil unless a plugin has a use for them.
+	hooks       *hooks
+	middlewares *plugin.Middlewares
+	restarts    chan struct{}
 
 	// id tells a tab that the server has started again; token opens the socket.
 	id, token string
@@ -60,9 +66,16 @@ func New(cfg *config.Config, log *terminal.Log) (*Server, error) {
 		client: sync.OnceValues(func() (*client.Script, error) {
 			return client.Build(client.Settings{Base: cfg.Base, Env: cfg.Env, React: cfg.React != nil, Globals: compiler.Globals(cfg.Define)})
 		}),
-		id: rand.Text(), token: rand.Text(),
+		id: rand.Text(), token: rand.Text(), restarts: make(chan struct{}, 1),
 	}
-	s.Handler = Front(cfg.Server, cfg.Base, log, s.routes())
+	if s.middlewares, err = cfg.Plugins.NewMiddlewares("configureServer"); err == nil {
+		s.Handler = Front(cfg.Server, cfg.Base, log, s.middlewares, s.routes())
+		err = s.hostPlugins()
+	}
+	if err != nil {
+		s.Close()
+		return nil, err
+	}
 	go watcher.Run(s.uses, s.apply)
 	go func() { _, _ = s.client() }()
 	return s, nil
@@ -74,6 +87,7 @@ func (s *Server) Warm() {
 		return
 	}
 	if file, ok := locate(s.config.Root, "/index.html"); ok {
+		s.refreshPage(file)
 		s.graph.Open(load.Key{File: file, Query: load.PageQuery}, nil)
 	} else {
 		s.log.Warn("%s has no index.html, so there is no page to serve at /", s.config.Root)
@@ -81,7 +95,13 @@ func (s *Server) Warm() {
 }
 
 // Close stops watching.
-func (s *Server) Close() { s.watcher.Close() }
+func (s *Server) Close() {
+	s.watcher.Close()
+	s.middlewares.Close()
+	if s.hooks != nil {
+		s.hooks.end()
+	}
+}
 
 func (s *Server) uses(file string) (used bool) {
 	s.graph.With(func(view bundler.View) { used = view.Uses(file) })
@@ -89,6 +109,14 @@ func (s *Server) uses(file string) (used bool) {
 }
 
 func (s *Server) apply(batch watch.Batch) {
+	if s.hooks != nil {
+		s.hooks.apply(batch, func() { s.updateGraph(batch) })
+	} else {
+		s.updateGraph(batch)
+	}
+}
+
+func (s *Server) updateGraph(batch watch.Batch) {
 	if batch.Lost {
 		s.graph.Rescan(batch.Began)
 	} else {
@@ -109,6 +137,7 @@ func (s *Server) routes() http.Handler {
 	})
 	router.Get("/*", s.serveProject)
 	router.Head("/*", s.serveProject)
+	router.MethodNotAllowed(orLate(s.middlewares, http.StatusMethodNotAllowed))
 	return router
 }
 

@@ -3,7 +3,10 @@
 
 import { callConfig, readConfig } from './config.ts'
 import { listHooks, runHook } from './plugins/container.ts'
+import { configureServer, serverNews } from './plugins/devServer.ts'
 import { timeSpent } from './plugins/hooks.ts'
+import { filesChanged } from './plugins/hotUpdate.ts'
+import { transformPage } from './plugins/html.ts'
 import { linkToServer } from './plugins/link.ts'
 import { processModule, resolveId, startPlugins } from './plugins/modules.ts'
 import { type Project, setProject } from './project.ts'
@@ -25,6 +28,10 @@ serve({
   resolveId,
   processModule,
   pluginTimes: () => Object.fromEntries(timeSpent),
+  transformPage,
+  configureServer,
+  serverNews,
+  filesChanged,
   proxyBypass,
   proxyEvents,
   proxyEmit,
