@@ -136,7 +136,7 @@ func TestPluginsSteerUpdates(t *testing.T) {
 	tab.wantLogs("one", "main")
 
 	app.write("notes/deep/a.md", "new")
-	tab.wantLogs("one", "main", "main")
+	tab.wantLogs("main")
 	app.wantOutput("watchChange create a.md")
 	app.edit("src/quiet.js", "one", "two")
 	tab.wantOut("log('two')")
@@ -144,7 +144,7 @@ func TestPluginsSteerUpdates(t *testing.T) {
 	app.wantOutput("unlink a.md")
 	app.write("far/bad.txt", "b")
 	tab.wantOverlay("[plugin old] not that one", "far/bad.txt")
-	tab.wantLogs("one", "main", "main")
+	tab.wantLogs()
 	tab.wantNoReload()
 
 	app.open("/").wantLogs("two", "main")

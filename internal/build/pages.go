@@ -9,11 +9,13 @@ import (
 	"net/url"
 	"os"
 	"path"
+	"path/filepath"
 	"slices"
 	"strings"
 
 	"devserver/internal/html"
 	"devserver/internal/load"
+	"devserver/internal/plugin"
 )
 
 // writePage points a page at the built files. Its module scripts become one,
@@ -71,7 +73,12 @@ func (b *builder) writePage(in *input) Page {
 	}
 	file.Static = sortedSet(file.Static)
 	file.Lazy = without(sortedSet(named), file.Static)
-	file.Data = []byte(strings.ReplaceAll(string(apply(text, edits)), baseMark, b.baseFrom(in.id)))
+	text = strings.ReplaceAll(string(apply(text, edits)), baseMark, b.baseFrom(in.id))
+	text, err := b.config.Plugins.TransformPage(plugin.Late, plugin.Page{Path: "/" + in.id, File: filepath.Join(b.config.Root, in.id)}, text)
+	if err != nil {
+		b.fail(err, in.id)
+	}
+	file.Data = []byte(text)
 	b.files[in.id] = file
 	page.Initial = append(page.Initial, file.Static...)
 	return page

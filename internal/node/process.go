@@ -74,8 +74,9 @@ func start(project Project, standing *sync.Map) (*process, error) {
 	defer listener.Close()
 
 	// The script goes through standard input, so Node starts up while it is
-	// compiled, and nothing is written to disk.
-	p := &process{cmd: exec.Command(path, "--input-type=commonjs", "-"), exited: make(chan struct{}), pending: map[int]pendingCall{}}
+	// compiled, and nothing is written to disk. Node takes it as CommonJS; to say so
+	// with --input-type would break worker threads, which inherit the flag.
+	p := &process{cmd: exec.Command(path, "-"), exited: make(chan struct{}), pending: map[int]pendingCall{}}
 	p.standing = standing
 	secret := rand.Text()
 	p.cmd.Dir, p.cmd.Stdout, p.cmd.Stderr = project.Dir, os.Stdout, os.Stderr

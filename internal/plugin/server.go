@@ -48,6 +48,9 @@ type Feed struct {
 	sending, mu sync.Mutex
 	unsent      []News
 	isClosed    bool
+	// hasFailed holds back the news that each new helper is told, so that a
+	// plugin that dies as it starts is not started again and again unasked.
+	hasFailed bool
 }
 
 // Tell adds to the feed.
@@ -57,15 +60,21 @@ func (f *Feed) Tell(news News) {
 	if f.isClosed {
 		return
 	}
-	if f.unsent, f.isClosed = append(f.unsent, news), news.Closing; len(f.unsent) == 1 {
-		go f.Flush()
+	f.unsent, f.isClosed = append(f.unsent, news), news.Closing
+	if news.Event != nil || len(f.unsent) == 1 {
+		go f.flush(news.Event != nil)
 	}
 }
 
 // Flush returns when the plugins have all that was told so far.
-func (f *Feed) Flush() {
+func (f *Feed) Flush() { f.flush(true) }
+
+func (f *Feed) flush(isAsked bool) {
 	f.sending.Lock()
 	defer f.sending.Unlock()
+	if f.hasFailed && !isAsked {
+		return
+	}
 	f.mu.Lock()
 	news := f.unsent
 	f.unsent = nil
@@ -73,7 +82,8 @@ func (f *Feed) Flush() {
 	if news == nil {
 		return
 	}
-	if err := f.Host.Call("the server's events", "serverNews", news, nil); err != nil {
+	err := f.Host.Call("the server's events", "serverNews", news, nil)
+	if f.hasFailed = err != nil; f.hasFailed {
 		f.Host.warn(err.Error())
 	}
 }
