@@ -75,7 +75,7 @@ func (b *builder) linkScripts(entries []*draft, first *module, options api.Build
 		options.Define["import.meta.env"] = envName
 	}
 	options.ChunkNames = tokenStart + shortHash(entries[0].token) + "[name]-[hash]" + tokenEnd
-	options.Plugins = []api.Plugin{plugin(l.resolve, l.contents)}
+	options.Plugins = []api.Plugin{esbuildPlugin(l.resolve, l.contents)}
 	options.EntryPointsAdvanced = entryPoints(entries)
 	esbuild, failure := api.Context(options) // a context keeps syntax trees from one pass to the next
 	if failure != nil {
@@ -109,7 +109,7 @@ func entryPoints(drafts []*draft) (points []api.EntryPoint) {
 	return points
 }
 
-func plugin(find func(api.OnResolveArgs) (api.OnResolveResult, error), read func(api.OnLoadArgs) (api.OnLoadResult, error)) api.Plugin {
+func esbuildPlugin(find func(api.OnResolveArgs) (api.OnResolveResult, error), read func(api.OnLoadArgs) (api.OnLoadResult, error)) api.Plugin {
 	return api.Plugin{Name: "devserver", Setup: func(build api.PluginBuild) {
 		build.OnResolve(api.OnResolveOptions{Filter: "^"}, find)
 		build.OnLoad(api.OnLoadOptions{Filter: "^"}, read)

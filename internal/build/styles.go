@@ -175,7 +175,7 @@ func (b *builder) linkStyles(sheets []*draft) {
 	}
 	options := b.styleOptions
 	options.EntryPointsAdvanced = entryPoints(sheets)
-	options.Plugins = []api.Plugin{plugin(func(args api.OnResolveArgs) (api.OnResolveResult, error) {
+	options.Plugins = []api.Plugin{esbuildPlugin(func(args api.OnResolveArgs) (api.OnResolveResult, error) {
 		if m := b.named(args.Path); m != nil {
 			return m.resolved(), nil
 		}

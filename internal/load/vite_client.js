@@ -1,10 +1,10 @@
 // What plugins import from /@vite/client.
 
 const hot = import.meta.hot
+const ignore = () => {}
 
 /** Code that is not in the graph gets events, but no updates. */
 export function createHotContext() {
-  const ignore = () => {}
   return {
     data: {}, accept: ignore, acceptExports: ignore, dispose: ignore, prune: ignore, decline: ignore,
     invalidate: () => location.reload(),

@@ -42,7 +42,7 @@ function watcherFor(root: string): EventEmitter {
   })
 }
 
-const lacking = ['ssrLoadModule', 'ssrTransform', 'ssrFixStacktrace', 'ssrRewriteStacktrace', 'listen', 'close', 'openBrowser']
+const lacking = new Set(['ssrLoadModule', 'ssrTransform', 'ssrFixStacktrace', 'ssrRewriteStacktrace', 'listen', 'close', 'openBrowser'])
 
 /** The server as one plugin sees it, so that asking for what it lacks names that plugin. */
 function seenBy(name: string, server: Settings, { config }: Container): Settings {
@@ -51,7 +51,7 @@ function seenBy(name: string, server: Settings, { config }: Container): Settings
     config.logger.warnOnce(`[plugin ${name}] ${message}`)
     throw new Error(message)
   }
-  return new Proxy(server, { get: (target, key: string) => target[key] ?? (lacking.includes(key) ? refuse(key) : undefined) })
+  return new Proxy(server, { get: (target, key: string) => target[key] ?? (lacking.has(key) ? refuse(key) : undefined) })
 }
 
 function developmentMembers({ config, environment }: Container): Settings {
