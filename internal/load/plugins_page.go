@@ -42,8 +42,16 @@ func (l *Loader) ModuleAtURL(url string) (Key, bool) {
 	if key, ok := l.viteModule(url); ok {
 		return key, true
 	}
+	if l.config.Plugins.Start() != nil { // the page shows why
+		return Key{}, false
+	}
 	key, found, err := l.askPlugins(plugin.All, url, Key{File: filepath.Join(l.config.Root, "index.html")})
-	return key, found && err == nil && (key.File != "" || key.isPluginMade())
+	if found {
+		return key, err == nil && (key.File != "" || key.isPluginMade())
+	}
+	// A URL that nothing resolves is its own ID, which a hook may yet load.
+	result := l.config.Plugins.Process(plugin.Request{ID: url, Load: plugin.All})
+	return Key{Query: pluginQuery + url}, result.Loaded != nil
 }
 
 // pluginEntry finds the module of a script whose src names no file.

@@ -115,9 +115,11 @@ func (h *Host) Start() error {
 	if h == nil || h.hasStarted.Load() {
 		return nil
 	}
-	if err := h.Call("buildStart", "startPlugins", nil, nil); err != nil {
+	var listed map[string][]Hook // a plugin may change its filters as it starts
+	if err := h.Call("buildStart", "startPlugins", nil, &listed); err != nil {
 		return err
 	}
+	h.hooks.Store(&listed)
 	h.hasStarted.Store(true)
 	return nil
 }

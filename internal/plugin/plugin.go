@@ -17,7 +17,7 @@ import (
 // Host runs the plugins of one config. It is safe for concurrent use.
 type Host struct {
 	helper     *node.Helper
-	hooks      map[string][]Hook
+	hooks      atomic.Pointer[map[string][]Hook]
 	made       time.Time
 	patience   time.Duration
 	hasStarted atomic.Bool
@@ -29,10 +29,12 @@ type Host struct {
 func New(helper *node.Helper) (*Host, error) {
 	h := &Host{helper: helper, made: time.Now(), patience: defaultPatience}
 	helper.Handle("esbuild", transformWithEsbuild)
-	if err := helper.CallOnce("listHooks", nil, &h.hooks); err != nil {
+	var listed map[string][]Hook
+	if err := helper.CallOnce("listHooks", nil, &listed); err != nil {
 		return nil, err
 	}
-	for _, hooks := range h.hooks {
+	h.hooks.Store(&listed)
+	for _, hooks := range listed {
 		if len(hooks) > 0 {
 			helper.Keep() // plugins hold state
 			helper.OnDeath(func(how string) { h.warn("the Node helper ended (" + how + "); it and the plugins start again") })
@@ -56,7 +58,7 @@ func (h *Host) Hooks(name string) []Hook {
 	if h == nil {
 		return nil
 	}
-	return h.hooks[name]
+	return (*h.hooks.Load())[name]
 }
 
 // Has reports whether any plugin has one of the hooks.

@@ -27,6 +27,11 @@ export class Container {
     return this.#hooks.get(name) ?? []
   }
 
+  /** Has the hooks read again, since a plugin may change its own. */
+  forgetHooks(): void {
+    this.#hooks.clear()
+  }
+
   /** Calls one hook, with `extras` added to its context. What it throws names its plugin. */
   call<Result>(hook: Hook, args: unknown[], extras?: object): Promise<Result> {
     const context = {

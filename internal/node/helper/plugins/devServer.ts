@@ -54,11 +54,12 @@ function seenBy(name: string, server: Settings, { config }: Container): Settings
   return new Proxy(server, { get: (target, key: string) => target[key] ?? (lacking.has(key) ? refuse(key) : undefined) })
 }
 
+async function transformRequest(url: string): Promise<object | null> {
+  const resolved = await resolveFully(url.replace(/^\/@id\//, '').replace('__x00__', '\0'), undefined)
+  return resolved && { code: await callServer<string>('loadModule', resolved.id), map: null }
+}
+
 function developmentMembers({ config, environment }: Container): Settings {
-  async function transformRequest(url: string): Promise<object | null> {
-    const resolved = await resolveFully(url.replace(/^\/@id\//, '').replace('__x00__', '\0'), undefined)
-    return resolved && { code: await callServer<string>('loadModule', resolved.id), map: null }
-  }
   const shared = {
     hot: channel, moduleGraph, transformRequest,
     reloadModule: async ({ key }: ModuleNode) => command('rerun', [key]),

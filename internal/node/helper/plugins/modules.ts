@@ -1,7 +1,7 @@
 // The hooks that find and make modules: resolveId, load and transform. internal/plugin/modules.go is the other end.
 
 import { extname } from 'node:path'
-import { type Container, container } from './container.ts'
+import { type Container, container, listHooks } from './container.ts'
 import { blame, type Hook, type Stage } from './hooks.ts'
 import { callServer } from './link.ts'
 import { matches } from './patterns.ts'
@@ -56,12 +56,14 @@ async function start(): Promise<Container> {
   let options = { ...((plugins.config['build'] as Settings)['rollupOptions'] as Settings) }
   // oxlint-disable-next-line no-await-in-loop -- each hook sees what the one before it gave
   for (const hook of plugins.hooks('options')) options = (await plugins.call<Settings | null>(hook, [options])) ?? options
+  plugins.forgetHooks()
   await plugins.run('buildStart', [{ plugins: plugins.environment.plugins, ...options }])
   return plugins
 }
 
-export async function startPlugins(): Promise<void> {
+export async function startPlugins(): Promise<object> {
   await started()
+  return listHooks()
 }
 
 const loading = new Set<string>()
