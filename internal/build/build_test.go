@@ -234,3 +234,20 @@ func TestOnlySmallAssetsThatMayBeAreInlined(t *testing.T) {
 		t.Errorf("unresolved: %v", got)
 	}
 }
+
+func TestAScriptKeepsItsOwnTSConfig(t *testing.T) {
+	const element = "\nconsole.log(<b />, 'NAME' as string)"
+	r := mustBuild(t, files{
+		"main.js": `import './a/a.tsx'; import './b/b.tsx'`,
+		"a/a.tsx": strings.Replace(element, "NAME", "in a", 1), "a/tsconfig.json": `{"compilerOptions": {"jsx": "react", "jsxFactory": "makeA"}}`,
+		"b/b.tsx": strings.Replace(element, "NAME", "in b", 1), "b/tsconfig.json": `{"compilerOptions": {"jsx": "react", "jsxFactory": "makeB"}}`,
+	}, withMaps)
+	file := holding(t, r, Script, `console.log(makeA("b",null),"in a");console.log(makeB("b",null),"in b")`)
+	consumer, err := sourcemap.Parse("", r.File(file.Path+".map").Data)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if source, _, line, column, _ := consumer.Source(1, strings.Index(string(file.Data), `"in b"`)); source != "../../b/b.tsx" || line != 2 || column != 19 {
+		t.Errorf("the map leads to %s:%d:%d", source, line, column)
+	}
+}
