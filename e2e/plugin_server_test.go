@@ -150,6 +150,41 @@ func TestPluginsSteerUpdates(t *testing.T) {
 	app.open("/").wantLogs("two", "main")
 }
 
+func TestPluginServesItsOwnPage(t *testing.T) {
+	app := serve(t, withPlugins("import { readFileSync } from 'node:fs'", `{ name: 'own', config: () => ({ base: '/app/', appType: 'custom' }),
+  resolveId: (id) => id === 'virtual:word' ? '\0word' : null,
+  load: (id) => id === '\0word' ? 'export default "word"' : id.endsWith('?text') ? readFileSync(id.slice(0, -5), 'utf8') : null,
+  configureServer(server) {
+    server.middlewares.use('/app/code', async (req, res) => res.end((await server.transformRequest('/src/main.ts')).code))
+    server.httpServer.on('upgrade', (req, socket) => socket.end('HTTP/1.1 418 Teapot\r\ncontent-length: 0\r\n\r\n'))
+    return () => server.middlewares.use('/page', async (req, res) => {
+      res.setHeader('content-type', 'text/html')
+      res.end(await server.transformIndexHtml('/page', readFileSync('page.txt', 'utf8')))
+    })
+  } }`).with(files{
+		"page.txt": `<head></head><p id="out"></p><script type="module">
+import Refresh from '/app/@react-refresh'; import word from '/app/@id/__x00__word'; import '/app/@vite/client'; import '/app/src/main.ts'
+Refresh.injectIntoGlobalHook(window); window.word = word</script>`,
+		"src/main.ts":  `const text: string = 'one'; out.textContent = text; import.meta.hot.accept()`,
+		".hidden/a.js": `'secret'`,
+	}))
+	app.url = strings.TrimSuffix(app.url, "/app")
+	tab := app.open("/app/page")
+	tab.want("window.word", "word")
+
+	app.edit("src/main.ts", "one", "two")
+
+	tab.wantOut("two")
+	tab.wantNoReload()
+	app.wantAnswer("GET", "/app/code", "", 200, `const text = "two"`)
+	if got := app.get("/app/socket", "Connection", "Upgrade", "Upgrade", "websocket"); got.status != http.StatusTeapot {
+		t.Errorf("the upgrade got %v", got)
+	}
+	for _, path := range []string{"/@id/./.hidden/a.js", app.path(".hidden/a.js") + "?text"} {
+		app.wantAnswer("GET", "/app"+path, "", 404, "")
+	}
+}
+
 func TestPreviewMiddlewares(t *testing.T) {
 	app := newApp(t, withPlugins("", `{ name: 'api', configurePreviewServer({ middlewares }) {
   middlewares.use('/api', (req, res) => res.end('early'))

@@ -49,7 +49,15 @@ func (l *Loader) ModuleAtURL(url string) (Key, bool) {
 	if found {
 		return key, err == nil && (key.File != "" || key.isPluginMade())
 	}
+	if id, ok := strings.CutPrefix(url, pluginQuery); ok {
+		key, err := l.resolveNatively(id, l.config.Root, resolve.Import)
+		return key, err == nil && key.File != ""
+	}
 	// A URL that nothing resolves is its own ID, which a hook may yet load.
+	// One that spells a path on disk would have the hook read past server.fs.
+	if l.config.Plugins == nil || l.KeyOfPluginID(url).File != "" {
+		return Key{}, false
+	}
 	result := l.config.Plugins.Process(plugin.Request{ID: url, Load: plugin.All})
 	return Key{Query: pluginQuery + url}, result.Loaded != nil
 }

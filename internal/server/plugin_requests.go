@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"devserver/internal/diagnostic"
+	"devserver/internal/disk"
 	markup "devserver/internal/html"
 	"devserver/internal/load"
 	"devserver/internal/plugin"
@@ -39,7 +40,7 @@ func orLate(middlewares *plugin.Middlewares, status int) http.HandlerFunc {
 // servePluginModule answers a request for what plugins have at a URL. A classic
 // script or a service worker gets its text; the browser's loader gets the app's instance.
 func (s *Server) servePluginModule(w http.ResponseWriter, r *http.Request) bool {
-	if acceptsHTML(r) || s.config.Plugins == nil && !strings.HasPrefix(r.URL.Path, "/@") {
+	if acceptsHTML(r) || s.config.Plugins == nil && (!strings.HasPrefix(r.URL.Path, "/@") || strings.HasPrefix(r.URL.Path, "/@id/")) {
 		return false
 	}
 	url := r.URL.Path
@@ -51,7 +52,7 @@ func (s *Server) servePluginModule(w http.ResponseWriter, r *http.Request) bool 
 		return false
 	}
 	key, ok := s.graph.ModuleAtURL(url)
-	if !ok || key.File != "" && !s.config.Server.FS.Allows(key.File) {
+	if !ok || key.File != "" && !s.mayServe(key.File) {
 		return false
 	}
 	if isModuleRequest(r) && r.Header.Get("Service-Worker") == "" {
@@ -68,6 +69,13 @@ func (s *Server) servePluginModule(w http.ResponseWriter, r *http.Request) bool 
 		writeText(w, r, "text/javascript", text)
 	}
 	return true
+}
+
+// mayServe checks a file that a URL resolves to as strictly as one that a URL names.
+func (s *Server) mayServe(file string) bool {
+	_, ok := s.locate(filepath.Dir(file), "/"+filepath.Base(file))
+	isHidden := !disk.InPackage(file) && disk.IsPrivate(filepath.FromSlash(strings.ReplaceAll(disk.Shown(s.config.Root, file), "../", "")))
+	return ok && !isHidden && s.config.Server.FS.Allows(file)
 }
 
 // refreshPage runs a page's "pre" hooks again if what they read may have changed. To do so for each
