@@ -48,7 +48,10 @@ func TestPluginMiddlewares(t *testing.T) {
 } }`).with(files{"src/main.js": `show('ran')`, "public/file.txt": "file", "public/late.txt": "a file comes first"}))
 
 	app.wantOutput(`on port \d+ ` + app.url)
-	app.wantAnswer("POST", "/echo/a?b", "body", 200, "/a?b body")
+	large := strings.Repeat("body", 1<<19) // the answer starts long before this is sent
+	if got := app.request("POST", "/echo/a?b", large); got.body != "/a?b "+large {
+		t.Errorf("the echo has %d bytes, and starts with %.20q", len(got.body), got.body)
+	}
 	app.wantAnswer("GET", "/old.txt", "", 200, "file")
 	app.wantAnswer("GET", "/late.txt", "", 200, "a file comes first")
 	app.wantAnswer("GET", "/late/link", "", 200, "late /index.html")

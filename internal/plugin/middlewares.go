@@ -128,6 +128,10 @@ func (m *Middlewares) Late(w http.ResponseWriter, r *http.Request) bool {
 }
 
 func (m *Middlewares) forward(w http.ResponseWriter, r *http.Request, stage string, mayRetry bool) {
+	if r.ContentLength != 0 { // else the answer's first byte would cut off the request's body
+		_ = http.NewResponseController(w).EnableFullDuplex() // HTTP/2 is so already
+		defer r.Body.Close()
+	}
 	port := m.routes.Load().Port
 	proxy := httputil.ReverseProxy{
 		Transport: m.transport, FlushInterval: -1,
