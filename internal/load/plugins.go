@@ -237,45 +237,15 @@ func (s *Source) strip() error {
 func (h *hosted) finishStyle() error {
 	source, normal := h.source, []plugin.Stage{plugin.Normal}
 	text := source.Script.Text
-	source.Rewrites = nil
-	if !h.isTouched && !h.config.Plugins.MayWant("transform", normal, h.id) {
-		source.Script = compiler.Input{}
-		return h.loadStyle(h.key, source)
-	}
+	source.Script, source.Rewrites = compiler.Input{File: source.Script.File}, nil
 	key := Key{File: h.file, Query: h.key.Query}
 	if h.key.File == "" {
 		_, key.Query = splitSuffix(h.id)
 	}
-	isModule := h.key.File != "" && (hasFlag(key.Query, moduleFlag) || h.isCSSModule(h.file))
-	rules, sourceMap, err := h.style(h.file, h.file, text, source)
-	if err != nil {
-		return err
-	}
-	if isModule {
-		module, err := h.scope(h.file, text, rules, source, nil)
-		if err != nil {
-			return err
-		}
-		if key.Query != SheetQuery && !hasFlag(key.Query, rulesFlag) && !hasFlag(key.Query, "inline") {
-			names, err := h.moduleScript(key, text, module, source)
-			source.Script = h.generated(key, names)
-			return err
-		}
-		rules = module.Text
-	}
-	source.Script.Text = rules
-	err = h.run(nil, normal, "css")
-	if len(source.Rewrites) > 0 {
-		sourceMap = "" // it describes the rules as they were
-	}
-	rules, source.Script, source.Rewrites = source.Script.Text, compiler.Input{}, nil
-	switch {
-	case hasFlag(key.Query, "inline"):
-		source.Script = h.generated(key, "export default "+compiler.Quote(rules))
-	case key.Query == SheetQuery:
-		source.Kind, source.CSS = Sheet, rules+sourceMap
-	default:
-		source.Kind, source.CSS = Style, rules+sourceMap
-	}
-	return err
+	return h.styleFrom(key, text, h.key.File != "" && h.isModuleKey(key), source, func(rules string) (string, error) {
+		source.Script.Text = rules
+		err := h.run(nil, normal, "css")
+		rules, source.Script, source.Rewrites = source.Script.Text, compiler.Input{}, nil
+		return rules, err
+	})
 }

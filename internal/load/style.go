@@ -20,19 +20,32 @@ func IsStyle(file string) bool { return styleLanguages[extension(file)] != "" }
 
 // loadStyle loads a stylesheet as its rules, as a string, or as the names of a CSS module.
 func (l *Loader) loadStyle(key Key, source *Source) error {
-	isModule, isInline := hasFlag(key.Query, moduleFlag) || l.isCSSModule(key.File), hasFlag(key.Query, "inline")
-	switch {
-	case key.Query == SheetQuery:
-		source.Kind = Sheet
-	case !isInline && (!isModule || hasFlag(key.Query, rulesFlag)):
-		source.Kind = Style
-	default:
-		source.isGenerated = true
-	}
 	text, err := disk.ReadText(key.File)
 	if err != nil {
+		source.Kind = styleKind(key, l.isModuleKey(key))
 		return err
 	}
+	return l.styleFrom(key, text, l.isModuleKey(key), source, func(rules string) (string, error) { return rules, nil })
+}
+
+func (l *Loader) isModuleKey(key Key) bool {
+	return hasFlag(key.Query, moduleFlag) || l.isCSSModule(key.File)
+}
+
+func styleKind(key Key, isModule bool) Kind {
+	switch {
+	case key.Query == SheetQuery:
+		return Sheet
+	case !hasFlag(key.Query, "inline") && (!isModule || hasFlag(key.Query, rulesFlag)):
+		return Style
+	}
+	return Script
+}
+
+// styleFrom is loadStyle for a given text. The finished rules go through transform.
+func (l *Loader) styleFrom(key Key, text string, isModule bool, source *Source, transform func(rules string) (string, error)) error {
+	source.Kind = styleKind(key, isModule)
+	source.isGenerated = source.Kind == Script
 	rules, sourceMap, err := l.style(key.File, key.File, text, source)
 	if err != nil {
 		return err
@@ -42,19 +55,23 @@ func (l *Loader) loadStyle(key Key, source *Source) error {
 		if err != nil {
 			return err
 		}
-		if source.Kind == Script && !isInline {
+		if source.Kind == Script && !hasFlag(key.Query, "inline") {
 			names, err := l.moduleScript(key, text, module, source)
 			source.Script = l.generated(key, names)
 			return err
 		}
 		rules = module.Text
 	}
+	before := rules
+	if rules, err = transform(rules); rules != before {
+		sourceMap = "" // it describes the rules as they were
+	}
 	if source.Kind == Script {
 		source.Script = l.generated(key, "export default "+l.quoteURLs(rules))
 	} else {
 		source.CSS = rules + sourceMap
 	}
-	return nil
+	return err
 }
 
 // style turns the text of a stylesheet, or of a style tag in a page, into CSS that stands alone.
