@@ -80,7 +80,7 @@ function Home() { const [n, set] = useState(0); return <button title={import.met
 	tab.wantNoReload()
 }
 
-func TestNodePolyfillsReachSourcesAndPackages(t *testing.T) {
+func TestNodePolyfillsInSourcesAndPackagesWorks(t *testing.T) {
 	tab := newApp(t, plainProject.with(withPlugins(`import { nodePolyfills } from 'vite-plugin-node-polyfills'`, `nodePolyfills()`)).with(files{
 		"src/main.js":               `import old from 'old'; import path from 'node:path'; show([old, path.join('a', 'b'), Buffer.from('hi').toString('hex')].join(' '))`,
 		"node_modules/old/index.js": `module.exports = Buffer.from('a').toString('base64') + typeof process.nextTick`,

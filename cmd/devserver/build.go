@@ -144,6 +144,9 @@ func (b *builder) run(ctx context.Context, began time.Time, built func(*build.Re
 	rows := <-measured
 	stop()
 	if err == nil {
+		err = b.config.Plugins.CloseBuild()
+	}
+	if err == nil {
 		b.log.Built(disk.Shown(b.config.Root, b.folder.Path), rows, len(result.Files)-len(rows), time.Since(began))
 	}
 	return err

@@ -27,7 +27,7 @@ func rebuildOnEdits(ctx context.Context, b *builder, flags config.Flags) error {
 		return err
 	}
 	defer watcher.Close()
-	in := &inputs{watcher: watcher, edited: make(chan struct{}, 1)}
+	in := &inputs{watcher: watcher, edited: make(chan struct{}, 1), changes: map[string]string{}}
 	go watcher.Run(in.isFile, in.apply)
 
 	flags.Force = false
@@ -49,6 +49,7 @@ func rebuildOnEdits(ctx context.Context, b *builder, flags config.Flags) error {
 			}
 		}
 		if !isBroken {
+			in.tellPlugins(b)
 			err := b.run(ctx, began, func(result *build.Result) { in.follow(result, sources, b.folder, began) })
 			if err != nil && ctx.Err() == nil {
 				log.Diagnostics(diagnostic.From(err, ""), nil)
@@ -74,6 +75,8 @@ type inputs struct {
 	output *outdir.Folder
 	// files matter by their content. Of the others in folders, only their presence does.
 	files, folders, present map[string]bool
+	// changes holds what has happened to each path since the last build, in the words of watchChange.
+	changes map[string]string
 }
 
 // follow turns to what a build read, which may have changed since it began and before it was watched.
@@ -120,8 +123,31 @@ func (in *inputs) isFile(path string) bool {
 func (in *inputs) apply(batch watch.Batch) {
 	in.mu.Lock()
 	defer in.mu.Unlock()
-	if batch.Lost || slices.ContainsFunc(batch.Paths, in.matters) {
+	changed := slices.DeleteFunc(slices.Clone(batch.Paths), func(path string) bool { return !in.matters(path) })
+	for _, path := range changed {
+		if _, err := os.Lstat(path); err != nil {
+			in.changes[path] = "delete"
+		} else if in.files[path] || in.present[path] {
+			in.changes[path] = "update"
+		} else {
+			in.changes[path] = "create"
+		}
+	}
+	if batch.Lost || len(changed) > 0 {
 		in.wake()
+	}
+}
+
+// tellPlugins runs watchChange for the edits that the next build is for.
+func (in *inputs) tellPlugins(b *builder) {
+	in.mu.Lock()
+	changes := in.changes
+	in.changes = map[string]string{}
+	in.mu.Unlock()
+	for _, path := range slices.Sorted(maps.Keys(changes)) {
+		if err := b.config.Plugins.Run("watchChange", filepath.ToSlash(path), map[string]string{"event": changes[path]}); err != nil {
+			b.log.Warn("%v", err)
+		}
 	}
 }
 

@@ -9,7 +9,7 @@
 //     on the order in which modules happen to load.
 //   - All scripts and styles lie in one folder, so they name each other and any
 //     asset by a relative URL that is known before they are linked.
-//   - Nothing is written to disk but the cache of outside compilers.
+//   - Nothing is written to disk but the cache of outside compilers, and what plugins write.
 package build
 
 import (
@@ -48,6 +48,7 @@ type builder struct {
 	resolver *resolve.Resolver
 	loader   *load.Loader
 	compiler *compiler.Compiler
+	hosting  *hosting
 
 	// scriptOptions and styleOptions are what all links of each kind share.
 	scriptOptions, styleOptions api.BuildOptions
@@ -85,6 +86,7 @@ func Run(ctx context.Context, cfg *config.Config, hooks Hooks) (*Result, error) 
 
 	result := &Result{}
 	b.run(result)
+	b.hosting.finish(result)
 	b.describeInputs(result)
 	if err := ctx.Err(); err != nil {
 		return result, err
@@ -103,17 +105,22 @@ func (b *builder) run(result *Result) {
 		b.fail(err, "the config")
 		return
 	}
+	if !b.startPlugins() {
+		return
+	}
 	inputs := b.readInputs()
 	b.linkInputs(inputs)
 	b.linkPending()
+	b.hosting.endModules(inputs)
 	if b.problems != nil || b.ctx.Err() != nil {
 		return
 	}
-	drafts := b.usedDrafts(inputs)
+	drafts := b.hosting.renderChunks(b.usedDrafts(inputs))
 	b.name(drafts)
 	for _, d := range drafts {
 		b.render(d)
 	}
+	b.hosting.generateBundle(drafts, false)
 	b.addPublicFiles()
 	for _, in := range inputs {
 		if in.page != nil {
@@ -123,6 +130,12 @@ func (b *builder) run(result *Result) {
 	if b.config.Build.Manifest != "" {
 		b.writeManifest(inputs, drafts)
 	}
+	b.hosting.generateBundle(drafts, true)
+	for i := range result.Pages {
+		page := &result.Pages[i]
+		page.Initial = slices.DeleteFunc(page.Initial, b.hosting.hasDeleted)
+	}
+	result.Pages = slices.DeleteFunc(result.Pages, func(page Page) bool { return b.hosting.hasDeleted(page.Path) })
 }
 
 func (b *builder) fail(err error, file string) {

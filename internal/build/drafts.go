@@ -21,6 +21,8 @@ type draft struct {
 	kind  Kind
 	// name starts the file's name, and path is set once the hash is known.
 	name, path string
+	// salt is what plugins add to the hash.
+	salt string
 	// entry is where linking it began, and origin the user's file behind that. A shared chunk has neither.
 	entry, origin *module
 	role          role
@@ -146,7 +148,7 @@ func (b *builder) references(text string) iter.Seq[reference] {
 // usedDrafts finds the links of all that the inputs lead to. esbuild also makes
 // a chunk for an import() that it then shakes out.
 func (b *builder) usedDrafts(inputs []*input) []*draft {
-	var starts []*draft
+	starts := b.hosting.emittedDrafts()
 	for _, in := range inputs {
 		if in.draft != nil {
 			starts = append(append(starts, in.draft), in.draft.styles...)
@@ -173,7 +175,7 @@ func (b *builder) name(drafts []*draft) {
 			fmt.Fprint(hash, d.text[done:ref.start], len(ref.preloads))
 			done = ref.end
 		}
-		fmt.Fprint(hash, d.text[done:], d.name, b.config.Build.SourceMap, b.config.Build.Integrity, preloader)
+		fmt.Fprint(hash, d.text[done:], d.name+d.salt, b.config.Build.SourceMap, b.config.Build.Integrity, preloader)
 		if b.config.Build.SourceMap == config.InlineSourceMap && d.sourceMap != nil {
 			fmt.Fprintf(hash, "%s", d.sourceMap.JSON())
 		}

@@ -46,6 +46,7 @@ type metafile struct {
 	Outputs map[string]struct {
 		Imports    []metaImport
 		EntryPoint string
+		Exports    []string
 		Inputs     map[string]struct{ BytesInOutput int }
 	}
 }
@@ -99,6 +100,7 @@ func (b *builder) linkScripts(entries []*draft, first *module, options api.Build
 	}
 	l.addImporters()
 	b.takeOutput(out, l.meta)
+	b.hosting.noteLink(l.meta)
 	return l
 }
 

@@ -65,7 +65,21 @@ func (b *builder) readOptions() (err error) {
 	if len(b.expressions) > 0 {
 		options.Inject = []string{namespace + ":" + b.definesModule().path}
 	}
+	for _, name := range slices.Sorted(maps.Keys(settings.Inject)) {
+		options.Inject = append(options.Inject, namespace+":"+b.injectedModule(name, settings.Inject[name]).path)
+	}
 	return nil
+}
+
+// injectedModule gives a global name its value. It is dropped where the name is not used.
+func (b *builder) injectedModule(name string, from config.Injected) *module {
+	clause := fmt.Sprintf("{ %s as %s }", compiler.Quote(from.Export), compiler.Quote(name))
+	if from.Export == "*" {
+		clause = "* as " + compiler.Quote(name)
+	}
+	m := b.generated("inject/"+name, "export "+clause+" from "+compiler.Quote(from.Specifier))
+	m.pure = true
+	return m
 }
 
 // definesModule evaluates each expression once, where no local name can capture one of its own.

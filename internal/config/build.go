@@ -35,7 +35,14 @@ type BuildOptions struct {
 	Integrity            bool
 	Inputs               []Input
 	External             External
+	// Inject gives the import that stands in for each global name.
+	Inject map[string]Injected
+	// IsCheck is set for a build that is never written.
+	IsCheck bool
 }
+
+// Injected is an export of a module, or "*" for all of them.
+type Injected struct{ Specifier, Export string }
 
 // SourceMap says whether source maps are made, and how a file names its map.
 type SourceMap string
@@ -101,6 +108,7 @@ func readBuild(cfg *Config, user userConfig, flags Flags) {
 	}
 	b.CopyPublicDir = settings.get("copyPublicDir").flag(true)
 	b.ReportCompressedSize = settings.get("reportCompressedSize").flag(true)
+	b.IsCheck, b.Inject = flags.Check, map[string]Injected{}
 	watch := settings.get("watch")
 	b.Watch = flags.Watch || watch.isSet() && !watch.isFalse()
 	settings.ignore("chunkSizeWarningLimit", "commonjsOptions")
@@ -199,6 +207,12 @@ func readLinkerOptions(cfg *Config, options value) {
 		}
 	}
 	for _, output := range options.get("output").list() {
-		output.expectKeys()
+		output.ignore("plugins")
+	}
+	options.ignore("plugins", "onwarn") // the helper runs the first, and there are no Rollup warnings
+	for name, from := range options.get("transform").get("inject").entries() {
+		if parts := append(from.texts(nil), "default"); len(parts) > 1 {
+			b.Inject[name] = Injected{parts[0], parts[1]}
+		}
 	}
 }

@@ -60,6 +60,16 @@ func hostPlugins(cfg *Config, user userConfig, flags Flags) (err error) {
 	} else if user.settings.get("build").get("outDir").isSet() {
 		delete(build, "outDir")
 	}
+	if b := &cfg.Build; cfg.Command == Build { // flags may have set these
+		if build["assetsDir"] = b.AssetsDir; b.Watch {
+			build["watch"] = map[string]any{}
+		}
+		if b.SourceMap == LinkedSourceMap || b.SourceMap == NoSourceMap {
+			build["sourcemap"] = b.SourceMap == LinkedSourceMap
+		} else {
+			build["sourcemap"] = b.SourceMap
+		}
+	}
 	cfg.Helper.SetProject(func(p *node.Project) {
 		p.Settled = map[string]any{
 			"root": filepath.ToSlash(cfg.Root), "publicDir": filepath.ToSlash(cfg.PublicDir), "base": base,

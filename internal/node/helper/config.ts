@@ -59,7 +59,15 @@ async function load(): Promise<UserConfig> {
   }
   const plugins = sortPlugins(applied)
   const { plugins: _plugins, ...settings } = await configure(given, plugins, env)
-  return { settings, native, plugins, hasPlugins }
+  const linkers = command === 'build' ? await linkerPlugins(settings) : []
+  return { settings, native, plugins: sortPlugins([...plugins, ...linkers]), hasPlugins: hasPlugins || linkers.length > 0 }
+}
+
+/** The plugins in `build.rollupOptions` and in its `output`. They follow the normal ones. */
+async function linkerPlugins(settings: Settings): Promise<Plugin[]> {
+  const { rollupOptions, rolldownOptions } = (settings['build'] ?? {}) as Record<string, Settings | undefined>
+  const owners = [rollupOptions, rolldownOptions].flatMap((options) => [options, options?.['output']].flat()) as (Settings | undefined)[]
+  return [...new Set(await flatten(owners.map((owner) => owner?.['plugins'])))].filter((plugin) => !(plugin instanceof NativePlugin))
 }
 
 /** Runs the bundle, and returns its default export. internal/config/thrown.go finds its name in stacks. */

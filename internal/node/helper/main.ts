@@ -2,6 +2,7 @@
 // that calls it has the same shapes.
 
 import { callConfig, readConfig } from './config.ts'
+import { buildMethods } from './plugins/build.ts'
 import { listHooks, runHook } from './plugins/container.ts'
 import { configureServer, serverNews } from './plugins/devServer.ts'
 import { timeSpent } from './plugins/hooks.ts'
@@ -29,6 +30,7 @@ serve({
   processModule,
   pluginTimes: () => Object.fromEntries(timeSpent),
   transformPage,
+  ...buildMethods,
   configureServer,
   serverNews,
   filesChanged,

@@ -12,10 +12,12 @@ function textOf(log: Log): string {
   return typeof given === 'string' ? given : given.message
 }
 
+const isWatching = (): boolean => project.config?.command === 'serve' || Boolean((project.settled as { build?: { watch?: unknown } } | undefined)?.build?.watch)
+
 /** The context of the hooks that run before there is an environment. */
 export function basicContext(plugin: Plugin, logger: Logger) {
   return {
-    meta: { viteVersion: vite.version, rollupVersion: '4.23.0', watchMode: project.config?.command === 'serve', ...installedVersions() },
+    meta: { viteVersion: vite.version, rollupVersion: '4.23.0', watchMode: isWatching(), ...installedVersions() },
     parse: parseAst,
     debug(): void {},
     info: (log: Log): void => logger.info(`[plugin ${plugin.name}] ${textOf(log)}`),

@@ -42,7 +42,8 @@ export async function flatten(option: unknown): Promise<Plugin[]> {
 /** The hooks of that name, in the order that they run. The plugins are sorted already. */
 export function hooksOf(plugins: Plugin[], name: string): Hook[] {
   const hooks = plugins.flatMap((plugin): Hook[] => {
-    const given = plugin[name] as HookObject | Hook['handler'] | undefined
+    const given = plugin[name] as HookObject | Hook['handler'] | string | undefined
+    if (typeof given === 'string') return hooksOf([{ name: plugin.name, [name]: () => given }], name) // a banner, say
     const { handler, order, filter }: Partial<HookObject> = typeof given === 'function' ? { handler: given } : (given ?? {})
     if (typeof handler !== 'function') return []
     const types = filter?.moduleType

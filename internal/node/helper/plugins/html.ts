@@ -1,5 +1,6 @@
 // transformIndexHtml. internal/plugin/pages.go is the other end.
 
+import { pageOutput } from './build.ts'
 import { container } from './container.ts'
 import { devServer } from './devServer.ts'
 import type { Stage } from './hooks.ts'
@@ -52,14 +53,14 @@ function inject(html: string, tags: Tag[]): string {
   return html
 }
 
-/** `context` is what the hooks get: `path` and `filename`, and from a build `bundle` and `chunk`. */
+/** `context` is what the hooks get: `path` and `filename`. A build adds `bundle` and `chunk`. */
 export async function transformPage({ html, stages, context }: { html: string; stages: Stage[]; context: Settings }): Promise<string> {
   const plugins = await container()
   const server = plugins.config.command === 'serve' ? await devServer() : undefined
   // For this hook `enforce` sorts the plugins, but only `order` picks the stage.
   for (const hook of plugins.hooks('transformIndexHtml').filter(({ order }) => stages.includes(order))) {
     // oxlint-disable-next-line no-await-in-loop -- each hook sees what the one before it gave
-    const output = await plugins.call<Output>(hook, [html, { ...context, server }])
+    const output = await plugins.call<Output>(hook, [html, { ...context, ...pageOutput(context['filename']), server }])
     if (typeof output === 'string') html = output || html
     else if (Array.isArray(output)) html = inject(html, output)
     else if (output) html = inject(output.html || html, output.tags ?? [])

@@ -24,7 +24,7 @@ interface Asking {
   importer: string | undefined
 }
 
-interface ModuleInfo {
+export interface ModuleInfo {
   id: string
   code: string | null
   meta: Settings
@@ -32,10 +32,13 @@ interface ModuleInfo {
   isExternal: boolean
 }
 
+/** A build fills these in once all is linked. */
+const noImports = (): object => ({ importedIds: [], dynamicallyImportedIds: [], importers: [], dynamicImporters: [] })
+
 export const moduleInfos = new Map<string, ModuleInfo>()
 
-function infoOf(id: string, meta?: Settings): ModuleInfo {
-  const info = moduleInfos.get(id) ?? { id, code: null, meta: {}, isEntry: false, isExternal: false }
+export function infoOf(id: string, meta?: Settings): ModuleInfo {
+  const info = moduleInfos.get(id) ?? { id, code: null, meta: {}, isEntry: false, isExternal: false, ...noImports() }
   moduleInfos.set(id, info)
   Object.assign(info.meta, meta)
   return info
@@ -49,6 +52,12 @@ export function started(): Promise<Container> {
     starting = undefined
     throw error
   }))
+}
+
+/** Has the next build start from nothing. */
+export function forgetStart(): void {
+  starting = undefined
+  moduleInfos.clear()
 }
 
 async function start(): Promise<Container> {
@@ -134,12 +143,12 @@ interface SourceMap {
   names?: string[]
 }
 
-type Output = string | { code?: unknown; map?: SourceMap | string | null; meta?: Settings; moduleType?: string } | null | undefined
+export type Output = string | { code?: unknown; map?: SourceMap | string | null; meta?: Settings; moduleType?: string } | null | undefined
 
 const lineCount = (text: string): number => text.split('\n').length
 
 /** Without a map, lines are taken to stay in place if there are as many as before. */
-function mapOf(given: SourceMap | string | null | undefined, before: string, after: string): SourceMap {
+export function mapOf(given: SourceMap | string | null | undefined, before: string, after: string): SourceMap {
   const map = typeof given === 'string' && given ? (JSON.parse(given) as SourceMap) : given
   if (map && typeof map === 'object' && typeof map.mappings === 'string') return { mappings: map.mappings, names: map.names ?? [] }
   const lines = lineCount(before)

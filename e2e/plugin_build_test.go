@@ -1,0 +1,151 @@
+package e2e
+
+import (
+	"os"
+	"strings"
+	"testing"
+)
+
+// previewBuild builds the project and serves the output, in either pass.
+func (a *app) previewBuild(args ...string) *app {
+	a.t.Helper()
+	if built {
+		return a.start(args...)
+	}
+	a.build(args...)
+	return a.launch("preview", "--port", "0")
+}
+
+func (a *app) wantIn(text string, parts ...string) {
+	a.t.Helper()
+	for _, part := range parts {
+		if !strings.Contains(text, part) {
+			a.t.Errorf("want %q in:\n%s", part, text)
+		}
+	}
+}
+
+func (a *app) wantNoFile(name string) {
+	a.t.Helper()
+	if _, err := os.Stat(a.path(name)); err == nil {
+		a.t.Errorf("%s exists", name)
+	}
+}
+
+func TestBuildHooksRunInOrder(t *testing.T) {
+	app := newApp(t, plainProject.with(files{"src/main.js": `show(1)`, "vite.config.js": `import { existsSync, writeFileSync } from 'node:fs'
+const seen = new Set(), names = 'options buildStart transform moduleParsed buildEnd renderStart renderChunk generateBundle writeBundle'
+const hooks = Object.fromEntries(names.split(' ').map((name) => [name, () => void seen.add(name)]))
+export default { build: { rollupOptions: { plugins: [{ name: 'spy', ...hooks, resolveFileUrl() {},
+  closeBundle: () => writeFileSync('seen.txt', [([...seen].join(' ') === names) || [...seen], existsSync('dist/index.html')].join()) }] } } }`}))
+
+	out, _ := app.run("check")
+	app.wantIn(out, "[plugin spy] Its resolveFileUrl hook is not supported")
+	app.wantNoFile("seen.txt")
+
+	app.build()
+	app.wantIn(app.read("seen.txt"), "true,true")
+}
+
+func TestPluginsChangeTheBundle(t *testing.T) {
+	app := newApp(t, plainProject.with(withPlugins("", `{ name: 'edit', banner: '/* top */',
+  transform(code, id) {
+    if (!id.endsWith('main.js')) return
+    const url = (file) => 'import.meta.ROLLUP_FILE_URL_' + this.emitFile(file)
+    return code.replace('NOTE', url({ type: 'asset', name: 'note.txt', source: 'noted' })).replace('EXTRA', url({ type: 'chunk', id: 'src/extra.js' }))
+  },
+  renderChunk: (code) => code.replace('@render', 'rendered'),
+  generateBundle(_, bundle) {
+    const entry = Object.values(bundle).find((item) => item.facadeModuleId?.endsWith('index.html'))
+    const main = this.getModuleInfo(entry.moduleIds.find((id) => id.endsWith('main.js')))
+    entry.code = entry.code.replace('@facts', [entry.dynamicImports.length, entry.viteMetadata.importedCss.size, main.dynamicallyImportedIds[0].split('/').pop()].join('+'))
+    this.emitFile({ type: 'asset', fileName: 'gone.txt', source: '' })
+  },
+  transformIndexHtml: (html, { chunk }) => html + '<!--' + chunk.name + '-->',
+}, { name: 'last', enforce: 'post', generateBundle(_, bundle) { delete bundle['gone.txt']; bundle['index.html'].source += '<!--last-->' } }`)).with(files{
+		"src/main.js": `import './a.css'
+Promise.all([fetch(NOTE).then((r) => r.text()), import(EXTRA), import('./lazy.js')]).then(([note, a, b]) => show([note, a.word, b.word, '@facts'].join(' ')))`,
+		"src/a.css": `p { color: red }`, "src/extra.js": `export const word = 'extra'`, "src/lazy.js": `export const word = '@render'`,
+	}))
+
+	app.previewBuild().open("/").wantOut("noted extra rendered 1+1+lazy.js")
+	app.wantIn(app.read("dist/index.html"), "<!--index--><!--last-->")
+	app.wantNoFile("dist/gone.txt")
+}
+
+func TestFailingBuildHookIsNamed(t *testing.T) {
+	app := newApp(t, plainProject.with(files{"src/main.js": ``}).with(withPlugins("",
+		`{ name: 'stray', generateBundle() { this.emitFile({ type: 'asset', fileName: '../out.txt', source: '' }) } }`)))
+
+	out, code := app.run("build")
+
+	app.wantIn(out, "[plugin stray] emitFile needs a fileName inside the output folder")
+	if app.wantNoFile("dist"); code != 1 {
+		t.Errorf("the exit code is %d", code)
+	}
+}
+
+func TestWatchedBuildRunsPluginsAgain(t *testing.T) {
+	app := newApp(t, plainProject.with(files{"src/main.js": ``, "data/word.txt": "one"}).with(withPlugins("import { readFileSync } from 'node:fs'", `{ name: 'copy',
+  buildStart() { this.addWatchFile('data/word.txt'); this.emitFile({ type: 'asset', fileName: 'word.txt', source: readFileSync('data/word.txt') }) },
+  watchChange: (id, { event }) => console.log(event, id.split('/').pop()),
+  writeBundle() { console.log('wrote', readFileSync('dist/word.txt', 'utf8'), this.meta.watchMode) } }`)))
+	cmd := app.command("build", "--watch")
+	app.output = &output{}
+	cmd.Stdout, cmd.Stderr = app.output, app.output
+	app.must(cmd.Start())
+	t.Cleanup(func() { stop(cmd) })
+	app.wantOutput("wrote one true")
+
+	app.write("data/word.txt", "two")
+
+	app.wantOutput("update word.txt")
+	app.wantOutput("wrote two true")
+}
+
+func TestPWAPrecachesTheBuild(t *testing.T) {
+	app := newApp(t, plainProject.with(withPlugins("import { VitePWA } from 'vite-plugin-pwa'", "VitePWA({ manifest: { name: 'Tea' }, workbox: { mode: 'development' } })")).with(files{
+		"src/main.js": `navigator.serviceWorker.ready.then(() => caches.match(import.meta.url, { ignoreSearch: true })).then((found) => show(found.status))`,
+	})).install("serverhooks", "vite-plugin-pwa").previewBuild()
+
+	app.open("/").wantOut("200")
+	app.wantAnswer("GET", "/manifest.webmanifest", "", 200, `"name":"Tea"`)
+}
+
+func TestVisualizerReportsOnBuildsAlone(t *testing.T) {
+	app := newApp(t, plainProject.with(withPlugins("import { visualizer } from 'rollup-plugin-visualizer'", "visualizer()")).with(files{
+		"src/main.js": `import { word } from './word.js'; show(word)`, "src/word.js": `export const word = location.href`,
+	})).install("buildhooks", "rollup-plugin-visualizer")
+
+	app.run("check")
+	app.wantNoFile("stats.html")
+
+	app.build()
+	app.wantIn(app.read("stats.html"), `/src/word.js"`, `"importedBy":[{`)
+}
+
+func TestTypeErrorFailsTheBuild(t *testing.T) {
+	app := newApp(t, plainProject.with(withPlugins("import checker from 'vite-plugin-checker'", "checker({ typescript: true })")).with(files{
+		"tsconfig.json": `{"compilerOptions": {"noEmit": true, "lib": ["es5"], "types": [], "skipLibCheck": true}, "include": ["src"]}`,
+		"src/main.js":   `import './count'`,
+		"src/count.ts":  `export const count: number = 'one'`,
+	})).install("serverhooks", "vite-plugin-checker", "typescript", ".bin/tsc")
+
+	out, code := app.run("build")
+	app.wantIn(out, "not assignable to type")
+	if app.wantNoFile("dist"); code != 1 {
+		t.Errorf("the exit code is %d", code)
+	}
+
+	app.edit("src/count.ts", "'one'", "1")
+	app.build()
+}
+
+func TestInjectedGlobalsReachTheBuild(t *testing.T) {
+	newApp(t, plainProject.with(files{
+		"vite.config.js":            `export default { build: { rolldownOptions: { transform: { inject: { tea: 'tea', cup: ['tea', 'cup'] } } } } }`,
+		"src/main.js":               `import old from 'old'; show(old + cup)`,
+		"node_modules/old/index.js": `module.exports = tea`,
+		"node_modules/tea/index.js": `export default 'tea'; export const cup = 'cup'`,
+	})).previewBuild().open("/").wantOut("teacup")
+}
