@@ -232,13 +232,21 @@ func (s *search) usesBrowserField() bool {
 
 // browserFile applies the "browser" field of a file's package to it.
 func (s *search) browserFile(file string) (Result, bool) {
-	pkg := s.PackageOf(filepath.Dir(file))
+	if result, ok := s.browserReplacement(file, filepath.Dir(file)); ok {
+		return result, true
+	}
+	return Result{Path: file}, true
+}
+
+// browserReplacement finds what the "browser" field of dir's package puts in a file's place.
+func (s *search) browserReplacement(file, dir string) (Result, bool) {
+	pkg := s.PackageOf(dir)
 	if pkg == nil || pkg.browser == nil || !s.usesBrowserField() {
-		return Result{Path: file}, true
+		return Result{}, false
 	}
 	path := disk.Shown(pkg.Dir, file)
 	stem := strings.TrimSuffix(path, filepath.Ext(path))
-	for _, key := range [...]string{"./" + path, path, "./" + stem, "./" + strings.TrimSuffix(stem, "/index")} {
+	for _, key := range [...]string{"./" + path, path, "./" + stem, "./" + strings.TrimSuffix(stem, "/index"), "./" + path + ".js"} {
 		replacement, ok := pkg.browser[key]
 		switch {
 		case !ok:
@@ -250,7 +258,7 @@ func (s *search) browserFile(file string) (Result, bool) {
 			}
 		}
 	}
-	return Result{Path: file}, true
+	return Result{}, false
 }
 
 // splitPackage cuts "@scope/name/file" into "@scope/name" and "./file".

@@ -116,6 +116,7 @@ func (r *Resolver) Resolve(specifier, dir string, kind Kind) (Result, error) {
 		return Result{Form: External, Path: aliased}, nil
 	}
 	path, query := SplitQuery(aliased)
+	path = withoutFileScheme(path)
 	s := search{Resolver: r, kind: kind}
 	result, ok := s.specifier(path, dir)
 	if s.err != nil {
@@ -161,6 +162,21 @@ func IsExternal(specifier string) bool {
 		}
 	}
 	return false
+}
+
+// withoutFileScheme turns a file URL, as plugins write them, into its path.
+func withoutFileScheme(specifier string) string {
+	rest, ok := strings.CutPrefix(specifier, "file:///")
+	if !ok {
+		return specifier
+	}
+	if decoded, err := url.PathUnescape(rest); err == nil {
+		rest = decoded
+	}
+	if filepath.IsAbs(rest) { // it starts with a drive
+		return rest
+	}
+	return "/" + rest
 }
 
 // IsBare reports whether a specifier names a package rather than a path.
@@ -233,6 +249,9 @@ func (s *search) path(specifier, dir string) (Result, bool) {
 		if decoded, err := url.PathUnescape(specifier); err == nil {
 			file, ok = s.locate(decoded, dir)
 		}
+	}
+	if !ok && isRelative(specifier) { // a package need not ship a file that it replaces
+		return s.browserReplacement(filepath.Join(dir, specifier), dir)
 	}
 	if !ok {
 		return Result{}, false

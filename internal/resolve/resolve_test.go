@@ -54,6 +54,7 @@ func TestPaths(t *testing.T) {
 		{Import, "./B.tsx", "!letter case differs from that of b.tsx"},
 		{Style, "s", "s.css"},
 		{URL, "a%20b.png", "a b.png"},
+		{Import, "file:///a%20b.png?url", "a b.png?url"},
 		{URL, "/p.png", "public/p.png"},
 		{URL, "./a", "!Tried a"},
 		{URL, "/", "!Tried ."},
@@ -91,7 +92,7 @@ func TestExportsAndImports(t *testing.T) {
 
 func TestMainFields(t *testing.T) {
 	check(t, disktest.Files{
-		"package.json": `{"browser": {"off": false, "swapped": "bare", "./server.js": "./web.js"}}`,
+		"package.json": `{"browser": {"off": false, "swapped": "bare", "./server.js": "./web.js", "./unshipped.js": "./web.js"}}`,
 		"server.js":    "", "web.js": "",
 
 		"node_modules/bare/index.js":     "",
@@ -110,6 +111,8 @@ func TestMainFields(t *testing.T) {
 		{Import, "off", "empty"},
 		{Import, "swapped", "node_modules/bare/index.js"},
 		{Import, "./server", "web.js"},
+		{Import, "./unshipped", "web.js"},
+		{Import, "./unshipped.js", "web.js"},
 		{Import, "damaged", "!node_modules/damaged/package.json is damaged"},
 		{Import, "@s/none/file", "!npm install @s/none"},
 	})
