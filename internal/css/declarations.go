@@ -7,7 +7,7 @@ import (
 	lexer "github.com/tdewolff/parse/v2/css"
 )
 
-// What a CSS module says outside its selectors: composes, animations, @value and :export.
+// What a CSS module says outside its selectors: composes, animations, @value, :import and :export.
 
 func (s *scoper) declaration(st statement, words []*token, in block) {
 	if len(words) < 3 || words[1].kind != lexer.ColonToken {
@@ -158,6 +158,34 @@ func (s *scoper) value(tokens []token) {
 			i += 2
 		}
 		define(words[i].text, value)
+	}
+}
+
+// importRule reads and removes `:import("file") { local: exported }`, which the statements start with.
+func (s *scoper) importRule(path []*token, statements []statement) {
+	var from string
+	for _, word := range path {
+		from += strings.Trim(word.text, `"'`)
+	}
+	values, err := s.Values(from)
+	if err != nil {
+		s.fail(from, "%v", err)
+	}
+	for i, st := range statements {
+		if words := significant(st.tokens); i > 0 && len(words) == 3 {
+			value, ok := values[words[2].text]
+			if !ok {
+				s.fail(words[2].text, "%s has no value %q", from, words[2].text)
+			}
+			s.values[words[0].text] = value
+		}
+		erase(st.tokens)
+		for j := range st.tokens { // the later passes see nothing there
+			st.tokens[j].kind = lexer.WhitespaceToken
+		}
+		if st.end == lexer.RightBraceToken {
+			return
+		}
 	}
 }
 

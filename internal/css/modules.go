@@ -13,7 +13,7 @@ import (
 type Scoping struct {
 	// Name returns the scoped form of a local name.
 	Name func(local string) string
-	// Values returns what the module that an @value names exports.
+	// Values returns what the module that an @value or an :import names exports.
 	Values func(specifier string) (map[string]string, error)
 	// Global leaves names alone unless they are marked :local.
 	Global        bool
@@ -78,11 +78,13 @@ func Scope(text string, scoping Scoping) (*Module, error) {
 		text = text[len(data):]
 	}
 	statements := split(tokens)
-	for _, st := range statements { // these hold for the whole sheet, wherever they stand
+	for i, st := range statements { // these hold for the whole sheet, wherever they stand
 		if words := significant(st.tokens); len(words) > 1 && words[0].is(lexer.AtKeywordToken, "@value") {
 			s.value(st.tokens)
 		} else if len(words) > 1 && isKeyframes(words[0]) {
 			s.keyframesRule(st.tokens)
+		} else if len(words) > 2 && words[0].kind == lexer.ColonToken && words[1].text == "import(" {
+			s.importRule(words[2:len(words)-1], statements[i:])
 		}
 	}
 	s.rewrite(statements)

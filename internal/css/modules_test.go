@@ -32,3 +32,17 @@ func TestScopeRefusesBadComposition(t *testing.T) {
 		}
 	}
 }
+
+func TestScopeImportsValues(t *testing.T) {
+	scoping := Scoping{
+		Name:   func(local string) string { return "_" + local },
+		Values: func(from string) (map[string]string, error) { return map[string]string{"name": from}, nil },
+	}
+	module, err := Scope(`:import("f") { a: name; b: name }.a .c { top: b }`, scoping)
+	if want := `.f ._c { top: f }`; err != nil || module.Text != want {
+		t.Errorf("got %s %v, want %s", module.Text, err, want)
+	}
+	if _, err := Scope(`:import("f") { a: missing }`, scoping); err == nil {
+		t.Error("a missing name gave no error")
+	}
+}
