@@ -13,6 +13,7 @@ import (
 var styleLanguages = map[string]string{
 	".css": "css", ".pcss": "css", ".postcss": "css",
 	".scss": "scss", ".sass": "sass", ".less": "less",
+	".styl": "styl", ".stylus": "stylus", ".sss": "sss",
 }
 
 // IsStyle reports whether a file is a stylesheet.

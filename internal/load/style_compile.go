@@ -214,7 +214,7 @@ var tailwindConfigs = strings.Fields("tailwind.config.js tailwind.config.cjs tai
 func (l *Loader) styleTools() cache.Key {
 	l.styles.toolsOnce.Do(func() {
 		inputs, files := []string{l.config.CSS.Digest, l.config.Mode, fmt.Sprint(l.config.CSS.Tailwind), l.config.NodeEnv}, slices.Collect(maps.Keys(l.config.Sources))
-		for _, name := range []string{"sass", "sass-embedded", "less", "postcss", "tailwindcss", "@tailwindcss/postcss", "@tailwindcss/vite"} {
+		for _, name := range []string{"sass", "sass-embedded", "less", "stylus", "sugarss", "postcss", "tailwindcss", "@tailwindcss/postcss", "@tailwindcss/vite"} {
 			if pkg := l.resolver.Installed(name, l.config.Root); pkg != nil {
 				inputs = append(inputs, name, pkg.Version)
 			}
@@ -240,7 +240,7 @@ func (l *Loader) styleTools() cache.Key {
 // the source depend on the files where the fix may come.
 func (l *Loader) styleFailure(request *styleRequest, failure *node.Error, err error, source *Source) error {
 	if errors.Is(err, node.ErrNoNode) {
-		return fmt.Errorf("this stylesheet needs the project's Sass, Less, PostCSS or Tailwind, but %w", err)
+		return fmt.Errorf("this stylesheet needs the project's Sass, Less, Stylus, PostCSS or Tailwind, but %w", err)
 	} else if err != nil {
 		return err
 	}

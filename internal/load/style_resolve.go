@@ -35,7 +35,11 @@ func (l *Loader) findStyle(imp styleImport) string {
 	if entry := l.packageStyle(strings.TrimPrefix(specifier, "~"), imp.Dirs[0], imp.Language); entry != "" {
 		return entry
 	}
-	for _, name := range append(names, specifier) {
+	names = append(names, specifier)
+	if dir, base := path.Split(specifier); imp.Language == "sass" && dir != "" {
+		names = append(names, dir+"_"+base) // a package's exports may add the extension
+	}
+	for _, name := range names {
 		if key, err := l.Resolve(name, imp.Dirs[0], resolve.Style); err == nil && IsStyle(key.File) {
 			return key.File
 		}

@@ -4,7 +4,7 @@
 /* oxlint-disable no-await-in-loop -- plugins load in order, and the first import of a file is the one that counts */
 
 import { existsSync, readdirSync } from 'node:fs'
-import { dirname, extname, join, resolve } from 'node:path'
+import { dirname, join, resolve } from 'node:path'
 import { run } from './config.ts'
 import { importFile, project } from './project.ts'
 import { PlacedError } from './rpc.ts'
@@ -110,7 +110,7 @@ async function inlineImports(job: StyleJob, postcss: PostCSS, root: Node, chain:
       continue
     }
     seen.add(found.file + under)
-    const text = ['.scss', '.sass', '.less'].includes(extname(found.file)) ? await job.preprocess(found) : found.text
+    const text = await job.preprocess(found)
     const imported = postcss.parse(text, { from: found.file, map: false })
     await inlineImports(job, postcss, imported, [...chain, found.file], under, seen)
     let nodes = (imported.nodes ?? []).filter((node) => !isImport(node))

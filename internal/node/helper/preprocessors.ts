@@ -1,4 +1,4 @@
-// Sass and Less, with the project's own packages.
+// Sass, Less, Stylus and SugarSS, with the project's own packages.
 
 import { dirname, extname, resolve } from 'node:path'
 import { fileURLToPath, pathToFileURL } from 'node:url'
@@ -13,11 +13,13 @@ export interface PreprocessorOptions {
   paths?: string[]
   importers?: unknown[]
   plugins?: unknown[]
+  imports?: string[]
+  define?: Record<string, unknown>
 }
 
 /** Returns the text to compile, and a function that places errors as if nothing had been put before the file's own. */
-async function withAdditionalData(job: StyleJob, { additionalData = '' }: PreprocessorOptions) {
-  const made = typeof additionalData === 'string' ? additionalData + job.css : await additionalData(job.css, job.file)
+async function withAdditionalData(job: StyleJob, { additionalData = '' }: PreprocessorOptions, separator = '') {
+  const made = typeof additionalData === 'string' ? additionalData + (additionalData && separator) + job.css : await additionalData(job.css, job.file)
   const text = typeof made === 'string' ? made : made.content
   const added = text.slice(0, Math.max(text.lastIndexOf(job.css), 0)).split('\n')
   function placed(message: string, file: string, line: number, column: number): Error {
@@ -43,7 +45,7 @@ let sass: Promise<Sass> | undefined
 
 const sassSyntax = (file: string): string => ({ '.sass': 'indented', '.css': 'css' })[extname(file)] ?? 'scss'
 
-export async function compileSass(job: StyleJob, options: PreprocessorOptions): Promise<void> {
+async function compileSass(job: StyleJob, options: PreprocessorOptions): Promise<void> {
   if (!sass) {
     const tool = requireTool<Sass>(['sass-embedded', 'sass'], 'A Sass file', [project.root, dirname(job.file)])
     sass = tool.initAsyncCompiler?.() ?? Promise.resolve(tool)
@@ -88,7 +90,7 @@ interface Less {
   render(text: string, options: object): Promise<{ css: string; map?: string; imports: string[] }>
 }
 
-export async function compileLess(job: StyleJob, options: PreprocessorOptions): Promise<void> {
+async function compileLess(job: StyleJob, options: PreprocessorOptions): Promise<void> {
   const less = requireTool<Less>(['less'], 'A Less file', [project.root, dirname(job.file)])
   const { text, placed } = await withAdditionalData(job, options)
   const paths = (options.paths ?? []).map((path) => resolve(path))
@@ -116,4 +118,56 @@ export async function compileLess(job: StyleJob, options: PreprocessorOptions): 
     const { message, filename, line, column = 0 } = error as { message: string; filename?: string; line?: number; column?: number }
     throw filename && line ? placed(message, filename, line, column + 1) : new Error(message)
   }
+}
+
+interface Stylus {
+  define(name: string, value: unknown): void
+  deps(): string[]
+  render(): string
+  sourcemap?: object
+}
+
+async function compileStylus(job: StyleJob, options: PreprocessorOptions): Promise<void> {
+  const stylus = requireTool<(text: string, options: object) => Stylus>(['stylus'], 'A Stylus file', [project.root, dirname(job.file)])
+  const { text, placed } = await withAdditionalData(job, options, '\n')
+  const imports = options.imports ?? []
+  // Stylus adds to the lists that it is given, and its cache of parsed files outlives an edit.
+  const start = (source: string): Stylus =>
+    stylus(source, { ...options, imports: [...imports], paths: [...(options.paths ?? [])], filename: job.file, cache: false, sourcemap: job.wantsMap && { comment: false } })
+  try {
+    const all = imports.map((name) => `@import ${JSON.stringify(name)}\n`).join('') + text
+    for (const file of start(all).deps()) job.files.add(resolve(file))
+  } catch {
+    // Rendering meets the same fault, and places it.
+  }
+  try {
+    const renderer = start(text)
+    for (const [name, value] of Object.entries(options.define ?? {})) renderer.define(name, value)
+    job.css = renderer.render()
+    job.map = JSON.stringify(renderer.sourcemap)
+  } catch (error) {
+    // The message is the place, a code frame, an empty line and the cause.
+    const [, file, line, column, cause] = /^(.+):(\d+):(\d+)\n[^]*?\n\n(.+)/.exec((error as Error).message) ?? []
+    throw file && cause ? placed(cause, resolve(file), Number(line), Number(column)) : error
+  }
+}
+
+async function compileSugarSS(job: StyleJob): Promise<void> {
+  const sugarss = requireTool<{ parse(text: string, options: object): object }>(['sugarss'], 'A SugarSS file', [project.root, dirname(job.file)])
+  try {
+    job.css = String(sugarss.parse(job.css, { from: job.file }))
+  } catch (error) {
+    const { reason, line, column } = error as { reason?: string; line?: number; column?: number }
+    throw reason ? new PlacedError(reason, { file: job.file, line, column }) : error
+  }
+}
+
+/** By language, which is the file's extension. */
+export const preprocessors: Record<string, (job: StyleJob, options: PreprocessorOptions) => Promise<void>> = {
+  scss: compileSass,
+  sass: compileSass,
+  less: compileLess,
+  styl: compileStylus,
+  stylus: compileStylus,
+  sss: compileSugarSS,
 }

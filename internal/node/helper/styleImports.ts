@@ -26,7 +26,7 @@ export interface StyleJob {
   found: Set<string>
   /** Asks the server, which knows the aliases and watches what it looks at. */
   find(specifier: string, dirs: string[], language: 'css' | 'sass' | 'less'): Promise<Imported | null>
-  /** Compiles a Sass or Less file that plain CSS imports. */
+  /** Gives the CSS of a file that plain CSS imports, whatever its language. */
   preprocess(imported: Imported): Promise<string>
 }
 
@@ -57,10 +57,17 @@ export function requireTool<Tool>(names: string[], purpose: string, dirs: (strin
 
 const urls = /(?<![\w-])(url\(\s*|data-uri\(\s*)(?:"([^"\n]*)"|'([^'\n]*)'|([^\s"'()]+))(?=\s*\))/gi
 
+/** Sass and Less leave these imports in their output. */
+const plainImports = /(?<=@import\s+(?:\(css\)\s*)?["'])[^"'\n]+\.css(?=["'])/g
+
 /** Makes the relative URLs in the text of one file mean the same in another. Aliases, packages and variables stay. */
 export function rebaseURLs(text: string, from: string, to: string): string {
   if (dirname(from) === dirname(to)) return text
-  return text.replace(urls, (whole, open: string, double?: string, single?: string, bare?: string) => {
+  const imported = text.replace(plainImports, (url) => {
+    const target = resolve(dirname(from), url)
+    return existsSync(target) ? `./${relative(dirname(to), target).replaceAll(sep, '/')}` : url
+  })
+  return imported.replace(urls, (whole, open: string, double?: string, single?: string, bare?: string) => {
     const url = double ?? single ?? bare ?? ''
     if (/^(?:$|[/#$@~?]|[a-z][\w+.-]*:|[\w-]+\.\$)/i.test(url)) return whole
     const [, path = '', suffix = ''] = /^([^?#]*)(.*)$/s.exec(url) ?? []

@@ -3,7 +3,7 @@
 import { extname } from 'node:path'
 import { userConfig } from './config.ts'
 import { type PostCSSFile, runPostCSS } from './postcss.ts'
-import { compileLess, compileSass, type PreprocessorOptions } from './preprocessors.ts'
+import { type PreprocessorOptions, preprocessors } from './preprocessors.ts'
 import { type CallBack, PlacedError } from './rpc.ts'
 import type { Imported, StyleJob } from './styleImports.ts'
 import { runTailwind } from './tailwind.ts'
@@ -27,7 +27,9 @@ interface Settings {
 export async function compileStyle(request: Request, callBack: CallBack): Promise<unknown> {
   const settings = ((await userConfig()).settings['css'] ?? {}) as Settings
   async function preprocess(target: StyleJob, language: string): Promise<string> {
-    await (language === 'less' ? compileLess : compileSass)(target, settings.preprocessorOptions?.[language] ?? {})
+    const options = settings.preprocessorOptions ?? {}
+    const shared = language.startsWith('styl') ? (options['styl'] ?? options['stylus']) : undefined
+    await preprocessors[language]?.(target, options[language] ?? shared ?? {})
     return target.css
   }
   const job: StyleJob = {
@@ -49,7 +51,7 @@ export async function compileStyle(request: Request, callBack: CallBack): Promis
   }
   let failure: object | undefined
   try {
-    if (request.language !== 'css') await preprocess(job, request.language)
+    await preprocess(job, request.language)
     if (request.tailwind) await runTailwind(job)
     if (request.postcss) await runPostCSS(job, request.postcss, settings.postcss)
   } catch (error) {
