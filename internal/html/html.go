@@ -54,6 +54,21 @@ var urlAttributes = map[string][]string{
 	"source": {"src", "srcset"}, "track": {"src"}, "use": {"href", "xlink:href"}, "video": {"src", "poster"},
 }
 
+// fileMetas are the names and properties of the meta tags whose content is a file's URL.
+var fileMetas = strings.Fields(`og:image og:image:url og:image:secure_url og:audio og:audio:secure_url og:video og:video:secure_url
+	twitter:image msapplication-config msapplication-tileimage msapplication-square70x70logo msapplication-square150x150logo
+	msapplication-wide310x150logo msapplication-square310x310logo`)
+
+func (t *Tag) urlAttributes() []string {
+	isListed := func(name string) bool {
+		return slices.Contains(fileMetas, strings.ToLower(strings.TrimSpace(t.Attr(name))))
+	}
+	if t.token.Data == "meta" && (isListed("name") || isListed("property")) {
+		return []string{"content"}
+	}
+	return urlAttributes[t.token.Data]
+}
+
 // Parse finds the tags of a page. Like a browser, it takes any text.
 func Parse(text string) *Document {
 	d := &Document{Text: text, headEnd: len(text)}
@@ -112,7 +127,7 @@ func (t *Tag) classify() bool {
 		t.Role = Stylesheet
 	default:
 		t.Role = Asset
-		return urlAttributes[name] != nil || strings.Contains(t.Attr("style"), "url(") || strings.Contains(t.Attr("style"), "image-set(")
+		return t.urlAttributes() != nil || strings.Contains(t.Attr("style"), "url(") || strings.Contains(t.Attr("style"), "image-set(")
 	}
 	return true
 }
@@ -155,7 +170,7 @@ func (t *Tag) RemoveAttr(name string) {
 
 // RewriteURLs passes each URL in the tag's attributes through rewrite.
 func (t *Tag) RewriteURLs(rewrite func(url string) string) {
-	for _, name := range urlAttributes[t.token.Data] {
+	for _, name := range t.urlAttributes() {
 		value := t.Attr(name)
 		if strings.TrimSpace(value) == "" {
 			continue

@@ -33,20 +33,23 @@ func (e *expansion) globImport(ref compiler.Reference) error {
 	base, _ := e.folderOf(call.base)
 	glob := Glob{Exhaustive: call.exhaustive, IgnoreCase: !call.caseSensitive}
 	isRelative := true
+	var patterns []string
 	for _, written := range call.patterns {
 		written, isNegated := strings.CutPrefix(written, "!")
 		pattern, err := e.absoluteGlob(written, base, isNegated)
 		switch {
 		case err != nil:
 			return err
+		case isNegated && negation.MatchString(pattern):
+			return fmt.Errorf(`the glob %q is negated twice: list the files that it keeps`, "!"+written)
 		case isNegated:
 			glob.Exclude = append(glob.Exclude, pattern, pattern+"/**")
 		default:
-			glob.Include, isRelative = append(glob.Include, pattern), isRelative && written[0] == '.'
+			patterns, isRelative = append(patterns, pattern), isRelative && written[0] == '.'
 		}
 	}
 	var entries strings.Builder
-	for _, file := range e.Glob(glob, e.source) {
+	for _, file := range e.globEach(patterns, glob) {
 		name := dotted(disk.Shown(base, file))
 		if !isRelative && call.base == "" {
 			name = strings.TrimPrefix(dotted(disk.Shown(e.config.Root, file)), ".")
@@ -61,6 +64,25 @@ func (e *expansion) globImport(ref compiler.Reference) error {
 	e.replace(ref.Meta, "Object")
 	e.replace(ref.Span, "assign({ "+entries.String()+"})")
 	return nil
+}
+
+// negation finds !(a|b), which is any name but those.
+var negation = regexp.MustCompile(`!\([^()]*\)`)
+
+// globEach searches for each pattern by itself, since what a negation leaves out of one, another may match.
+func (e *expansion) globEach(patterns []string, shared Glob) (files []string) {
+	anyName := func(part string) string { return negation.ReplaceAllString(part, "*") }
+	for _, pattern := range patterns {
+		glob := shared
+		glob.Include, glob.Exclude = []string{anyName(pattern)}, slices.Clone(shared.Exclude)
+		for _, at := range negation.FindAllStringIndex(pattern, -1) {
+			names := strings.ReplaceAll(pattern[at[0]+2:at[1]-1], "|", ",")
+			glob.Exclude = append(glob.Exclude, anyName(pattern[:at[0]])+"{"+names+"}"+anyName(pattern[at[1]:]))
+		}
+		files = append(files, e.Glob(glob, e.source)...)
+	}
+	slices.Sort(files)
+	return slices.Compact(files)
 }
 
 func (e *expansion) globValue(ref compiler.Reference, call globCall, file string) string {
@@ -79,12 +101,19 @@ func (e *expansion) globValue(ref compiler.Reference, call globCall, file string
 }
 
 // alternatives finds (a|b), which is another way to write {a,b}.
-var alternatives = regexp.MustCompile(`[@+]?\([^()|]*(\|[^()|]*)+\)`)
+var alternatives = regexp.MustCompile(`[@+!]?\([^()|]*(\|[^()|]*)+\)`)
+
+// parenUnescaper suits a pattern to doublestar, which keeps such escapes in the folder that a search starts from.
+var parenUnescaper = strings.NewReplacer(`\(`, "(", `\)`, ")")
 
 func (e *expansion) absoluteGlob(written, base string, isNegated bool) (string, error) {
 	pattern := alternatives.ReplaceAllStringFunc(written, func(group string) string {
+		if group[0] == '!' {
+			return group
+		}
 		return "{" + strings.ReplaceAll(group[strings.IndexByte(group, '(')+1:len(group)-1], "|", ",") + "}"
 	})
+	pattern = parenUnescaper.Replace(pattern)
 	switch {
 	case !doublestar.ValidatePattern(pattern):
 		return "", fmt.Errorf("%q is not a valid glob: a bracket or brace is not closed", written)
@@ -95,7 +124,10 @@ func (e *expansion) absoluteGlob(written, base string, isNegated bool) (string, 
 	case strings.HasPrefix(pattern, "./"), strings.HasPrefix(pattern, "../"):
 		return GlobIn(base, pattern), nil
 	}
-	folder, rest := splitFolder(pattern, `*?[{\`)
+	folder, rest := splitFolder(pattern, `*?[{\!`)
+	if alias, below, ok := strings.Cut(pattern, "/"); ok && folder == "" { // an alias is a name, whatever its characters
+		folder, rest = alias+"/", below
+	}
 	if dir, ok := e.folderOf(folder); ok && folder != "" {
 		return GlobIn(filepath.Clean(dir), rest), nil
 	}

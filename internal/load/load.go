@@ -9,6 +9,7 @@ package load
 import (
 	"fmt"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"sync"
@@ -231,7 +232,7 @@ func (l *Loader) loadFile(key Key, source *Source) error {
 		index, _ := strconv.Atoi(number)
 		text, ok = inlineScript(text, index), true
 	}
-	if !ok && !l.isSolid(key.File) {
+	if !ok && !l.isSolid(key.File) && !l.isListedAsCode(key.File) {
 		return notCode(key.File)
 	}
 	source.Script = l.script(key.File, text, syntax)
@@ -239,6 +240,11 @@ func (l *Loader) loadFile(key Key, source *Source) error {
 		return err
 	}
 	return nil
+}
+
+// isListedAsCode reports whether resolve.extensions vouches for a file of an unknown type.
+func (l *Loader) isListedAsCode(file string) bool {
+	return slices.Contains(l.config.Resolve.Extensions, filepath.Ext(file))
 }
 
 func notCode(file string) error {

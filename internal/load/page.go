@@ -51,7 +51,7 @@ func (l *Loader) loadPage(file, text string, source *Source) error {
 			diagnostics = append(diagnostics, diagnostic.From(err, l.Shown(file))...)
 			tag.Content = strings.Replace(flat, padding, "", 1)
 		default:
-			source.needsFiles = tag.Name() == "link" || tag.Name() == "script"
+			source.needsFiles = tag.Name() == "link" || tag.Name() == "script" || tag.Name() == "meta"
 			tag.RewriteURLs(func(url string) string { return l.rewriteURL(url, dir, source) })
 			source.needsFiles = false
 		}

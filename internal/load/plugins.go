@@ -168,7 +168,7 @@ func (h *hosted) finishScript() error {
 			err = h.finishNatively(h.file, source)
 		}
 	default: // a language that only a plugin can make JavaScript of
-		if err = h.run(nil, plugin.Late, ""); err == nil && !h.isTouched {
+		if err = h.run(nil, plugin.Late, ""); err == nil && !h.isTouched && !h.isListedAsCode(h.file) {
 			return notCode(h.file)
 		} else if err == nil {
 			err = h.finishNatively(h.file, source)

@@ -92,6 +92,10 @@ func (e *expansion) fileURL(ref compiler.Reference) {
 	key, err := e.Resolve(path, e.dir, resolve.URL)
 	if err != nil && workerType != "" {
 		key, err = e.Resolve(path, e.dir, resolve.Import)
+	} else if err != nil { // the extension may be left out, but a folder is not its index
+		if script, failure := e.resolveNatively(path, e.dir, resolve.Import); failure == nil && filepath.Base(script.File) == filepath.Base(path)+filepath.Ext(script.File) {
+			key, err = script, nil
+		}
 	}
 	if err != nil || key.File == "" {
 		e.source.Files = append(e.source.Files, filepath.Join(e.dir, path)) // it may come later
@@ -123,9 +127,10 @@ func (e *expansion) variableURL(ref compiler.Reference) {
 	var table strings.Builder
 	for _, m := range e.candidates(pattern, true) {
 		e.source.Files = append(e.source.Files, m.file)
-		fmt.Fprintf(&table, "case %s: return %s + hash;", compiler.Quote(m.written), e.quoteURLs(e.addressOf(m.file, "?no-inline", e.source)))
+		fmt.Fprintf(&table, "case %s: return end(%s);", compiler.Quote(m.written), e.quoteURLs(e.addressOf(m.file, "?no-inline", e.source)))
 	}
-	const lookUp = `function %s(raw, ...values) { const text = String.raw({ raw }, ...values), hash = text.replace(/^[^#]*/, "");` +
+	const lookUp = `function %s(raw, ...values) { const text = String.raw({ raw }, ...values), suffix = text.replace(/^[^?#]*/, "");` +
+		` const end = (url) => url + (url.includes("?") ? suffix.replace(/^\?/, "&") : suffix);` +
 		` switch (text.split(/[?#]/)[0]) { %s } return text }`
 	e.replace(ref.Span, e.declare(ref, lookUp, &table))
 }
