@@ -23,6 +23,8 @@ func Start() (context.Context, context.CancelFunc, error) {
 		chromedp.DisableGPU,
 		chromedp.WindowSize(1100, 760),
 		chromedp.Flag("disable-quic", true),
+		// Even headless, Chromium renders its own toolbar as a web page, which takes seconds of CPU.
+		chromedp.Flag("disable-features", "Translate,WebUIOmniboxPopup,WebUIOmniboxAimPopup,PreloadTopChromeWebUI,InitialWebUI,WebUIReloadButton"),
 		chromedp.Flag("disable-component-update", true),
 		chromedp.Flag("no-proxy-server", true),
 		chromedp.Flag("host-resolver-rules", "MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE *.localhost, EXCLUDE 127.0.0.1"),
