@@ -231,22 +231,26 @@ func (s *search) usesBrowserField() bool {
 }
 
 // browserFile applies the "browser" field of a file's package to it.
-func (s *search) browserFile(file string) (Result, bool) {
-	if result, ok := s.browserReplacement(file, filepath.Dir(file)); ok {
+func (s *search) browserFile(file, specifier string) (Result, bool) {
+	if result, ok := s.browserReplacement(file, filepath.Dir(file), filepath.Base(specifier) != filepath.Base(file)); ok {
 		return result, true
 	}
 	return Result{Path: file}, true
 }
 
 // browserReplacement finds what the "browser" field of dir's package puts in a file's place.
-func (s *search) browserReplacement(file, dir string) (Result, bool) {
+// A key without an extension is only for a short specifier, so a replacement can import the original in full.
+func (s *search) browserReplacement(file, dir string, isShort bool) (Result, bool) {
 	pkg := s.PackageOf(dir)
 	if pkg == nil || pkg.browser == nil || !s.usesBrowserField() {
 		return Result{}, false
 	}
 	path := disk.Shown(pkg.Dir, file)
-	stem := strings.TrimSuffix(path, filepath.Ext(path))
-	for _, key := range [...]string{"./" + path, path, "./" + stem, "./" + strings.TrimSuffix(stem, "/index"), "./" + path + ".js"} {
+	keys := []string{"./" + path, path, "./" + path + ".js"}
+	if stem := strings.TrimSuffix(path, filepath.Ext(path)); isShort {
+		keys = append(keys, "./"+stem, "./"+strings.TrimSuffix(stem, "/index"))
+	}
+	for _, key := range keys {
 		replacement, ok := pkg.browser[key]
 		switch {
 		case !ok:

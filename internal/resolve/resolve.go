@@ -251,12 +251,12 @@ func (s *search) path(specifier, dir string) (Result, bool) {
 		}
 	}
 	if !ok && isRelative(specifier) { // a package need not ship a file that it replaces
-		return s.browserReplacement(filepath.Join(dir, specifier), dir)
+		return s.browserReplacement(filepath.Join(dir, specifier), dir, false)
 	}
 	if !ok {
 		return Result{}, false
 	}
-	return s.browserFile(file)
+	return s.browserFile(file, specifier)
 }
 
 func (s *search) locate(specifier, dir string) (string, bool) {

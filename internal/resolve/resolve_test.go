@@ -92,8 +92,8 @@ func TestExportsAndImports(t *testing.T) {
 
 func TestMainFields(t *testing.T) {
 	check(t, disktest.Files{
-		"package.json": `{"browser": {"off": false, "swapped": "bare", "./server.js": "./web.js", "./unshipped.js": "./web.js"}}`,
-		"server.js":    "", "web.js": "",
+		"package.json": `{"browser": {"off": false, "swapped": "bare", "./server.js": "./web.js", "./unshipped.js": "./web.js", "./short": "./web.js"}}`,
+		"server.js":    "", "web.js": "", "short.js": "",
 
 		"node_modules/bare/index.js":     "",
 		"node_modules/@s/p/package.json": `{"module": "gone.js", "main": "lib"}`, "node_modules/@s/p/lib/index.js": "",
@@ -111,6 +111,8 @@ func TestMainFields(t *testing.T) {
 		{Import, "off", "empty"},
 		{Import, "swapped", "node_modules/bare/index.js"},
 		{Import, "./server", "web.js"},
+		{Import, "./short", "web.js"},
+		{Import, "./short.js", "short.js"},
 		{Import, "./unshipped", "web.js"},
 		{Import, "./unshipped.js", "web.js"},
 		{Import, "damaged", "!node_modules/damaged/package.json is damaged"},

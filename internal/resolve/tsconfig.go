@@ -55,7 +55,7 @@ func (s *search) byPaths(specifier, dir string) (Result, bool) {
 	tried := s.tried
 	for _, path := range candidates {
 		if file, ok := s.fileOrFolder(path); ok {
-			return s.browserFile(file)
+			return s.browserFile(file, path)
 		}
 		s.missed = append(s.missed, path)
 	}
