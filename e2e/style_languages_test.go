@@ -42,3 +42,26 @@ func TestImportsOfPartialsWorks(t *testing.T) {
 	tab.wantStyle("#out", "order", "2")
 	tab.wantStyle("#out", "top", "3px")
 }
+
+func TestURLInRulesThatAPluginAddsWorks(t *testing.T) {
+	serveStyles(t, files{
+		"postcss.config.cjs": `module.exports = { plugins: [{ postcssPlugin: 'add', OnceExit(root, { postcss }) {
+			root.append(postcss.parse('#out { background: url(./dot.svg) }', { from: __dirname + '/theme/added.css' })) } }] }`,
+		"src/main.js": `import './a.css'`, "src/a.css": `a { top: 0 }`, "theme/dot.svg": dotImage,
+	}, "postcss").open("/").wantBackgroundFile(dotImage)
+}
+
+func TestEditDropsTheEarlyLinkOfAnImportedSheet(t *testing.T) {
+	app := serve(t, files{
+		"vite.config.js": `export default { plugins: [{ name: 'early', transformIndexHtml: () =>
+			[{ tag: 'link', attrs: { rel: 'stylesheet', href: '/src/a.css', 'data-vite-dev-id': 'a' } }] }] }`,
+		"src/main.js": `import './a.css'; show('ran')`, "src/a.css": `#out { order: 2 }`,
+	})
+	tab := app.open("/")
+	tab.wantOut("ran")
+	tab.wantStyle("#out", "order", "2")
+
+	app.edit("src/a.css", "order: 2", "top: 0")
+	tab.wantStyle("#out", "order", "0")
+	tab.wantNoReload()
+}

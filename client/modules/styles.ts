@@ -1,5 +1,6 @@
 // The style elements of imported CSS, and the page's own stylesheet links.
 
+import { urlOf } from '../settings.ts'
 import type { Module } from './registry.ts'
 
 const elements = new Map<Module, HTMLStyleElement>()
@@ -12,6 +13,7 @@ export function applyStyle(module: Module, css: string | null): void {
   const known = elements.get(module)
   if (known) {
     known.textContent = css
+    removeEarlyLinks(module)
     return
   }
   const element = document.createElement('style')
@@ -35,6 +37,15 @@ export function removeStyle(module: Module): void {
   elements.delete(module)
   if (element === last) last = element?.previousElementSibling instanceof HTMLStyleElement ? element.previousElementSibling : undefined
   element?.remove()
+  if (element) removeEarlyLinks(module)
+}
+
+/** A plugin or a backend links an imported sheet to style the page before scripts run. After an edit, that copy is stale. */
+function removeEarlyLinks(module: Module): void {
+  const { pathname } = new URL(urlOf(module.path))
+  for (const link of document.querySelectorAll<HTMLLinkElement>('link[data-vite-dev-id]:not([data-devserver-id])')) {
+    if (link.href && new URL(link.href).pathname === pathname) link.remove()
+  }
 }
 
 /** Puts the style elements in the order of their modules, moving as few as it can. */

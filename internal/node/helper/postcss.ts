@@ -138,6 +138,8 @@ export async function runPostCSS(job: StyleJob, config: PostCSSFile, inline: unk
       root.walkDecls((declaration) => {
         const from = declaration.source?.input.file
         if (from && job.found.has(from)) declaration.value = rebaseURLs(declaration.value, from, job.file)
+        // A plugin that brings in another file's rules may have rebased them itself.
+        else if (from && declaration.value.includes('url(')) declaration.value = rebaseURLs(declaration.value, from, job.file, true)
       }),
   }
   try {

@@ -60,8 +60,11 @@ const urls = /(?<![\w-])(url\(\s*|data-uri\(\s*)(?:"([^"\n]*)"|'([^'\n]*)'|([^\s
 /** Sass and Less leave these imports in their output. */
 const plainImports = /(?<=@import\s+(?:\(css\)\s*)?["'])[^"'\n]+\.css(?=["'])/g
 
-/** Makes the relative URLs in the text of one file mean the same in another. Aliases, packages and variables stay. */
-export function rebaseURLs(text: string, from: string, to: string): string {
+/**
+ * Makes the relative URLs in the text of one file mean the same in another. Aliases, packages and variables stay.
+ * With `onlyBroken`, so does a URL unless it names a file from the first and none from the second.
+ */
+export function rebaseURLs(text: string, from: string, to: string, onlyBroken = false): string {
   if (dirname(from) === dirname(to)) return text
   const imported = text.replace(plainImports, (url) => {
     const target = resolve(dirname(from), url)
@@ -72,6 +75,7 @@ export function rebaseURLs(text: string, from: string, to: string): string {
     if (/^(?:$|[/#$@~?]|[a-z][\w+.-]*:|[\w-]+\.\$)/i.test(url)) return whole
     const [, path = '', suffix = ''] = /^([^?#]*)(.*)$/s.exec(url) ?? []
     const target = resolve(dirname(from), path)
+    if (onlyBroken && (!existsSync(target) || existsSync(resolve(dirname(to), path)))) return whole
     if (!path.startsWith('.') && !/[#@]\{/.test(url) && !existsSync(target) && !existsSync(dirname(target))) return whole
     const quote = single === undefined ? '"' : "'"
     return `${open}${quote}./${relative(dirname(to), target).replaceAll(sep, '/')}${path.endsWith('/') ? '/' : ''}${suffix}${quote}`
