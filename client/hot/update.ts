@@ -19,7 +19,7 @@ import {
   roots,
 } from '../modules/registry.ts'
 import { arrangeStyles, removeStyle } from '../modules/styles.ts'
-import { showUpdateError } from '../overlay/overlay.ts'
+import { showUpdateError } from '../overlay/runtime.ts'
 import { type Boundary, type Chunk, type Update, USES_META } from '../protocol.ts'
 import { pairComponents, takeChanges, unswappedExports } from '../react/families.ts'
 import { refreshRoots } from '../react/renderers.ts'

@@ -1,4 +1,4 @@
-// <devserver-overlay>: the server's diagnostics, and an error that stopped an update.
+// <devserver-overlay>: the server's diagnostics, and the errors of the running app.
 // Everything from the project goes in as text, never as markup.
 
 import type { Diagnostic, FrameLine, OpenInEditor } from '../protocol.ts'
@@ -8,7 +8,7 @@ import css from './overlay.css'
 const tagName = 'devserver-overlay'
 
 let diagnostics: Diagnostic[] = []
-let updateError: Diagnostic | undefined
+let runtimeErrors: Diagnostic[] = []
 let pluginError: Diagnostic | undefined
 let host: HTMLElement | undefined
 let token = ''
@@ -22,15 +22,8 @@ export function showDiagnostics(list: Diagnostic[]): void {
   render()
 }
 
-export function showUpdateError(failure: { path: string; error: unknown } | undefined): void {
-  if (!failure && !updateError) return
-  updateError = failure && {
-    file: failure.path.slice(1),
-    line: 0,
-    column: 0,
-    message: String(failure.error),
-    notes: ['The module threw as it ran, so the page still shows the code from before this edit.'],
-  }
+export function showRuntimeErrors(list: Diagnostic[]): void {
+  runtimeErrors = list
   render()
 }
 
@@ -62,7 +55,7 @@ function hideOnEscape(event: KeyboardEvent): void {
 }
 
 function render(): void {
-  const list = [...diagnostics, updateError, pluginError].filter((item) => item !== undefined)
+  const list = [...diagnostics, ...runtimeErrors, pluginError].filter((item) => item !== undefined)
   if (list.length === 0) return hide()
 
   const close = element('button', 'close', 'Hide', element('kbd', '', 'Esc'))
