@@ -149,3 +149,12 @@ func TestInjectedGlobalsReachTheBuild(t *testing.T) {
 		"node_modules/tea/index.js": `export default 'tea'; export const cup = 'cup'`,
 	})).previewBuild().open("/").wantOut("teacup")
 }
+
+func TestNodePolyfillsUnderVite8Works(t *testing.T) {
+	newApp(t, plainProject.with(withPlugins(`import { nodePolyfills } from 'vite-plugin-node-polyfills'`, `nodePolyfills()`)).with(files{
+		"src/main.js":                        `import old from 'old'; show(old + Buffer.from('hi').toString('hex') + (global === window))`,
+		"node_modules/old/index.js":          `module.exports = typeof process.nextTick`,
+		"node_modules/vite/package.json":     `{"name": "vite", "version": "8.0.0"}`,
+		"node_modules/rolldown/package.json": `{"name": "rolldown", "version": "1.0.0"}`,
+	})).install("plugins", "vite-plugin-node-polyfills").start().open("/").wantOut("function6869true")
+}
