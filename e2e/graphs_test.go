@@ -85,7 +85,7 @@ func openLoaders(t *testing.T, graphs map[string]files) loaders {
 func (l loaders) compare(dir string) (difference string, linked bool) {
 	verdict := l.native.eval(fmt.Sprintf(`load('/%s/all.js').catch(String)`, dir))
 	linked = verdict == "linked"
-	reply := l.app.request(http.MethodPost, "/__devserver/load", fmt.Sprintf(`{"id": "/%s/all.js"}`, dir), "Origin", l.app.url)
+	reply := l.app.request(http.MethodPost, "/__devserver/load.json", fmt.Sprintf(`{"id": "/%s/all.js"}`, dir), "Origin", l.app.url)
 	if refused := strings.Contains(reply.body, `"blocked":true`); refused == linked {
 		return fmt.Sprintf("the browser says %q, but the server says %s", verdict, reply.body), linked
 	}

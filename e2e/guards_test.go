@@ -64,7 +64,7 @@ func TestSocketNeedsOwnOriginAndToken(t *testing.T) {
 func TestAnotherOriginCannotReadOrRunTheProject(t *testing.T) {
 	app := serve(t, files{"src/main.js": `window.ran = true`})
 	for _, method := range []string{"GET", "OPTIONS", "POST"} {
-		for _, path := range []string{"/", "/src/main.js", "/__devserver/load"} {
+		for _, path := range []string{"/", "/src/main.js", "/__devserver/load.json"} {
 			if got := app.request(method, path, "{}", "Origin", "http://other.test").header.Get("Access-Control-Allow-Origin"); got != "" {
 				t.Errorf("%s %s allows the origin %s", method, path, got)
 			}
@@ -92,7 +92,7 @@ func TestPrivateAndOutsideFilesAreNeverServed(t *testing.T) {
 	app.link("public/env.txt", "../.env")
 	app.start().get("/")
 	load := func(path string) response {
-		return app.request("POST", "/__devserver/load", fmt.Sprintf(`{"id": %q}`, path), "Origin", app.url)
+		return app.request("POST", "/__devserver/load.json", fmt.Sprintf(`{"id": %q}`, path), "Origin", app.url)
 	}
 	if app.get("/@fs"+app.path("../ui/used.svg")).status != 200 || load("/src/open.json").status != 200 {
 		t.Fatal("a file that the app may use is refused")

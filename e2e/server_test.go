@@ -80,7 +80,7 @@ func TestHeadersHostsAndCORS(t *testing.T) {
 		app.get("/", "Host", host).want(t, want)
 	}
 	load := func(headers ...string) response {
-		return app.request("POST", "/__devserver/load", `{"id": "/src/main.js"}`, headers...)
+		return app.request("POST", "/__devserver/load.json", `{"id": "/src/main.js"}`, headers...)
 	}
 	for _, origin := range []string{"http://a.test", "http://x.b.test"} {
 		load("Origin", origin).want(t, 200).wantHeaders(t, "Access-Control-Allow-Origin", origin, "Access-Control-Allow-Credentials", "true")

@@ -96,7 +96,7 @@ export function retryBlockedImports(): void {
 async function load(id: string, have = [...roots.keys()].map((root) => root.id)): Promise<Module | undefined> {
   if (modules.get(id)?.instance) return lookup(id)
   const changed = diagnosticsChange
-  const response = await post('load', { id, have } satisfies Load)
+  const response = await post('load.json', { id, have } satisfies Load)
   if (response.status === 404) return undefined
   if (!response.ok) throw new TypeError(`Cannot load ${id}: the server answered ${response.status}`)
   const loaded = (await response.json()) as Loaded

@@ -132,7 +132,8 @@ func (s *Server) routes() http.Handler {
 		own.Get("/entry.js", s.serveEntry)
 		own.Get("/ping", s.servePing)
 		own.Get("/socket", s.serveSocket)
-		own.With(s.checkReader).Post("/load", s.serveLoad)
+		// The extension makes a mocking service worker pass the request on, as it does for scripts.
+		own.With(s.checkReader).Post("/load.json", s.serveLoad)
 		own.With(s.checkOrigin).Post("/open-in-editor", s.serveOpenInEditor)
 	})
 	router.Get("/*", s.serveProject)
