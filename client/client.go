@@ -32,6 +32,12 @@ type Settings struct {
 	Globals string `json:"-"`
 }
 
+// Supplied returns the TypeScript of a module that apps may import, by its name in supplied/.
+func Supplied(name string) (string, bool) {
+	text, err := sources.ReadFile("supplied/" + name + ".ts")
+	return string(text), err == nil
+}
+
 // Build compiles the runtime.
 func Build(project Settings) (*Script, error) {
 	settings, err := json.Marshal(project)

@@ -98,6 +98,7 @@ export interface Accepts {
   self: boolean
   deps: string[]
   exports: string[] | null
+  declines?: string[]
 }
 
 export interface Invalidate {

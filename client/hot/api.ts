@@ -7,6 +7,7 @@ import { attempt, listen, type Listener } from './events.ts'
 import { Persisted, type PersistOptions } from './persist.ts'
 import { refuse } from './refusals.ts'
 import { reportAccepts } from './report.ts'
+import { type WebpackHot, webpackHotOf } from './webpack.ts'
 
 type Exports = Bindings | undefined
 type Cleanup = (data: Record<string, unknown>) => unknown
@@ -37,6 +38,9 @@ interface Acceptance {
 export class Hot {
   readonly api: HotApi
   readonly acceptances: Acceptance[] = []
+  /** The IDs of the modules whose updates reload the page. */
+  readonly declined: string[] = []
+  #webpack: WebpackHot | undefined
   readonly #instance: Instance
   readonly #disposers: Cleanup[] = []
   readonly #pruners: Cleanup[] = []
@@ -67,6 +71,10 @@ export class Hot {
     }
   }
 
+  get webpack(): WebpackHot {
+    return (this.#webpack ??= webpackHotOf(this.#instance, this))
+  }
+
   summary(): Accepts {
     const { id } = this.#instance.module
     const whole = this.acceptances.filter(({ exports }) => !exports).flatMap(({ ids }) => ids)
@@ -75,6 +83,7 @@ export class Hot {
       self: whole.includes(id),
       deps: whole.filter((accepted) => accepted !== id),
       exports: partial.length > 0 ? partial.flatMap(({ exports }) => exports ?? []) : null,
+      declines: this.declined,
     }
   }
 
@@ -109,7 +118,7 @@ function acceptanceOf(instance: Instance, first: unknown, second: unknown): Acce
 }
 
 /** The server resolves literals. A computed specifier is matched against the module's imports. */
-function dependencyOf({ module, record }: Instance, specifier: string): string {
+export function dependencyOf({ module, record }: Instance, specifier: string): string {
   const { accepts, imports, requires } = record.links
   const known = accepts?.[specifier] || imports?.[specifier] || requires?.[specifier]
   if (known) return known

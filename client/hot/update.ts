@@ -31,6 +31,7 @@ import { attempt, emit } from './events.ts'
 import { awaitsAnswer, beginRefusals, endRefusals, refuse } from './refusals.ts'
 import { reload } from './reload.ts'
 import { reportAccepts, reportPruned } from './report.ts'
+import { enterStatus, finishWebpackUpdate } from './webpack.ts'
 
 /** How long an update may wait for an earlier one, stuck in an await of the app's. */
 const patience = 5000
@@ -81,7 +82,7 @@ async function apply(update: Update): Promise<void> {
   }
   tellBoundaries(boundaries, new Set(stale))
   endRefusals()
-  if (failure) return
+  if (failure) return enterStatus('fail')
 
   for (const module of stale) module.previous = undefined
   if (!awaitsAnswer()) {
@@ -89,6 +90,7 @@ async function apply(update: Update): Promise<void> {
     for (const instance of retiring) if (instance.module.instance) retire(instance)
     retiring.clear()
     refreshRoots(takeChanges())
+    finishWebpackUpdate()
   }
   if (stale.length === 0) return
   for (const { path } of payload.updates) console.debug(`[devserver] hot updated: ${path}`)
@@ -140,6 +142,7 @@ function sameImports(a: ModuleRecord, b: ModuleRecord): boolean {
 async function runAgain(stale: Module[], update: Update): Promise<{ path: string; error: unknown } | undefined> {
   // A module that is required only inside a function may not have run yet, and then stays so.
   const due = new Set(stale.filter((module) => module.previous || instanceOf(module).status === EVALUATED))
+  enterStatus('check', 'prepare', 'dispose')
   for (const module of stale.toReversed()) {
     const old = instanceOf(module)
     // oxlint-disable-next-line no-await-in-loop -- importers are taken down before what they import
@@ -152,6 +155,7 @@ async function runAgain(stale: Module[], update: Update): Promise<{ path: string
     retiring.add(old)
   }
 
+  enterStatus('apply')
   const { instances, ready } = link(stale)
   beginRefusals(update, instances)
   rebindStars(stale)

@@ -2,6 +2,9 @@
 // internal/compiler writes the calls.
 
 import { Hot } from '../hot/api.ts'
+import { announce, loaderHooks } from '../hot/loaderHooks.ts'
+import { type Transformer, transformerOf, type TransformList, untransformed } from '../hot/transforms.ts'
+import { familyOf } from '../react/families.ts'
 import { setSignature } from '../react/signatures.ts'
 import { settings, urlOf } from '../settings.ts'
 import { bind, namespaceOf, required } from './bindings.ts'
@@ -12,6 +15,7 @@ import { type Bindings, type Instance, instanceOf, LINKED, lookup } from './regi
 export class Context {
   readonly #instance: Instance
   #meta: object | undefined
+  transform: Transformer | undefined
 
   constructor(instance: Instance) {
     this.#instance = instance
@@ -41,17 +45,27 @@ export class Context {
     return this.#instance.commonJS
   }
 
+  /** The `module` of `module.hot`. */
+  get hotModule(): object {
+    return { id: this.#instance.module.id, hot: (this.#instance.hot ??= new Hot(this.#instance)).webpack }
+  }
+
+  setUpTransforms(list: TransformList, components: string): void {
+    this.transform = transformerOf(this.#instance, list, JSON.parse(components))
+  }
+
   get require(): (specifier: string) => unknown {
     return (specifier) => requireFrom(this.#instance, specifier)
   }
 
   register<T>(value: T, name: string): T {
     ;(this.#instance.components ??= []).push([value, name])
+    announce(value, name, this.#instance.module.id)
     return value
   }
 
   sign<T extends object>(user: T, calls: string, customHooks?: () => unknown[]): T {
-    setSignature(user, calls, customHooks)
+    setSignature(untransformed(user), calls, customHooks)
     return user
   }
 
@@ -68,6 +82,10 @@ function metaOf(instance: Instance): object {
     resolve: (specifier: string) => (/^\.{0,2}\//.test(specifier) ? new URL(specifier, url).href : import.meta.resolve(specifier)),
     // Only for the module that exports a worker's URL; see internal/load/worker.go.
     ...(url.includes('?worker_file=') && { pin: () => addRoot(instance.module, 'pinned') }),
+    ...(instance.module.id.startsWith('devserver:supplied/') && { runtime: { ...loaderHooks, familyOf } }),
+    get webpackHot() {
+      return (instance.hot ??= new Hot(instance)).webpack
+    },
     get hot() {
       return (instance.hot ??= new Hot(instance)).api
     },

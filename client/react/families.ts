@@ -2,6 +2,7 @@
 // type and renders the current one. Families are made only for edited modules,
 // by pairing what the old and the new run registered under the same name.
 
+import { isCold } from '../hot/loaderHooks.ts'
 import { type Bindings, type Instance, instanceOf, type Module, modules } from '../modules/registry.ts'
 import { keepsState } from './signatures.ts'
 
@@ -120,7 +121,7 @@ class Pairing {
       const innerChanged = this.#pairs.some(
         (inner) => inner.name.startsWith(`${name}/`) && typeof inner.next === 'function' && !keepsState(inner.old, inner.next),
       )
-      this.#join(old, next, this.#next.instance.resetsComponents || innerChanged)
+      this.#join(old, next, this.#next.instance.resetsComponents || isCold(next) || innerChanged)
     }
   }
 

@@ -45,6 +45,9 @@ func (b *builder) readOptions() (err error) {
 		return err
 	}
 	define := map[string]string{"import.meta.env": string(env), "import.meta.hot": "undefined"}
+	for _, name := range []string{"import.meta.webpackHot", compiler.HotModule, compiler.HotModule + ".hot"} {
+		define[name] = "undefined"
+	}
 	for name, value := range b.config.Env {
 		code, _ := json.Marshal(value) // the whole did
 		define["import.meta.env."+name] = string(code)

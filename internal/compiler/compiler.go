@@ -51,6 +51,8 @@ type Input struct {
 	Refresh bool
 	JSX     JSX
 	TS      TypeScript
+	// FactoryMethods are the functions, separated by spaces, whose results component transforms apply to.
+	FactoryMethods string
 }
 
 // HelpersSpecifier is imported by records with lowered syntax, such as
@@ -119,6 +121,7 @@ func (c *Compiler) compile(in Input, withMap bool) (record *Record, chunk esmap.
 	if in.JSX.Inject != "" {
 		u.hoistInjected(written)
 	}
+	u.transformComponents()
 	u.redirectToContext()
 	if in.Refresh {
 		u.instrumentComponents()

@@ -15,6 +15,9 @@ func (u *unit) redirectToContext() {
 		case *js_ast.EIdentifier: // the parser names its helpers this way, and leaves the rest to esbuild's linker
 			if u.symbol(e.Ref).NamespaceAlias != nil {
 				expr.Data = &js_ast.EImportIdentifier{Ref: e.Ref, WasOriginallyIdentifier: true}
+			} else if u.name(e.Ref) == HotModule {
+				u.record.UsesMeta = true
+				*expr = u.member(expr.Loc, "hotModule")
 			}
 		case *js_ast.EImportMeta:
 			u.record.UsesMeta = true
@@ -55,6 +58,7 @@ func (u *unit) noteCall(expr *js_ast.Expr) {
 	if !ok {
 		return
 	}
+	u.noteWebpackCall(call)
 	switch u.calleeName(call.Target) {
 	case "accept":
 		if isHotMethod(call.Target) {

@@ -86,6 +86,10 @@ type Config struct {
 	CSS       CSS
 	Build     BuildOptions
 
+	// ComponentTransforms apply in dev, also to what the FactoryMethods return.
+	ComponentTransforms []ComponentTransform
+	FactoryMethods      []string
+
 	// Budgets are read only for the check command.
 	Budgets []Budget
 
@@ -160,6 +164,7 @@ func (c *Config) read(file string, flags Flags) error {
 	c.Helper.SetProject(func(p *node.Project) { p.Root, p.NodeEnv = c.Root, c.NodeEnv })
 	readResolve(c, user)
 	readReact(c, user)
+	readComponentTransforms(c, user)
 	readCSS(c, user)
 	readSolid(c, user)
 	if c.Command == Preview {

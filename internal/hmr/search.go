@@ -9,6 +9,8 @@ type Accepts struct {
 	Deps []string `json:"deps"`
 	// Exports, when not nil, are the exports whose importers need not run again.
 	Exports []string `json:"exports"`
+	// Declines are the IDs, of itself or its dependencies, whose updates must reload the page.
+	Declines []string `json:"declines,omitempty"`
 	// Components is set when React swaps its exports in place, except for the
 	// Unswapped ones, which are only known once the new version has run.
 	Components bool     `json:"-"`
@@ -25,6 +27,8 @@ type Importer struct {
 	All   bool
 	// Calls is set when it calls or extends one of them, or passes it on to a module that does.
 	Calls bool
+	// Declines is set when it wants a reload for the module's updates.
+	Declines bool
 }
 
 // Graph is the part of the module graph that one tab runs.
@@ -47,6 +51,8 @@ type Plan struct {
 	// Unaccepted, when not nil, means a reload. It is the shortest chain of
 	// imports from a changed module to the page.
 	Unaccepted []string
+	// Declined is set when that chain ends early, at a module that declines the update.
+	Declined bool
 }
 
 // Search follows changed modules up through their importers to the nearest boundaries.
@@ -86,6 +92,9 @@ func (s *search) run() Plan {
 	for i := 0; i < len(s.plan.Stale) && s.plan.Unaccepted == nil; i++ {
 		id := s.plan.Stale[i]
 		accepts := s.graph.Accepts(id)
+		if !accepts.Self && slices.Contains(accepts.Declines, id) {
+			return Plan{Unaccepted: s.chainTo(id), Declined: true}
+		}
 		if accepts.Self || accepts.Exports != nil || accepts.Components {
 			s.addBoundary(Boundary{id, id})
 		}
@@ -94,7 +103,7 @@ func (s *search) run() Plan {
 		}
 	}
 	if s.plan.Unaccepted != nil {
-		return Plan{Unaccepted: s.plan.Unaccepted}
+		return Plan{Unaccepted: s.plan.Unaccepted, Declined: s.plan.Declined}
 	}
 	return s.plan
 }
@@ -104,6 +113,9 @@ func (s *search) addBoundary(b Boundary) { s.plan.Boundaries = append(s.plan.Bou
 func (s *search) spread(id string, accepts Accepts, skip []string) {
 	for _, importer := range s.graph.Importers(id) {
 		switch {
+		case importer.Declines:
+			s.plan.Unaccepted, s.plan.Declined = append(s.chainTo(id), importer.ID), true
+			return
 		case accepts.shields(importer), slices.Contains(skip, importer.ID):
 		case importer.IsPage:
 			s.plan.Unaccepted = append(s.chainTo(id), importer.ID)

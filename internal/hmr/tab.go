@@ -90,7 +90,7 @@ func (t *tab) importers(view bundler.View, id string) []Importer {
 		if t.running[m.ID] == nil {
 			continue
 		}
-		importer := Importer{ID: m.ID, IsPage: m.Source.Kind == load.Page}
+		importer := Importer{ID: m.ID, IsPage: m.Source.Kind == load.Page, Declines: slices.Contains(t.accepts[m.ID].Declines, id)}
 		for i, dep := range m.Deps {
 			if dep != id {
 				continue

@@ -117,7 +117,9 @@ func (d *delivery) lacking(ids []string) []*bundler.Module {
 func (d *delivery) deliver(plan Plan, causes []string, update Update, reason string) bool {
 	line := terminal.Update{Files: d.names(causes), Reason: reason}
 	if plan.Unaccepted != nil {
-		if reason == "" {
+		if plan.Declined {
+			line.Reason = "a module declines the change"
+		} else if reason == "" {
 			line.Reason = "no module accepts the change"
 		}
 		return d.reload(line, plan.Unaccepted)

@@ -118,6 +118,9 @@ func (l *Loader) resolveNatively(specifier, dir string, kind resolve.Kind) (Key,
 	if specifier == compiler.HelpersSpecifier {
 		return HelpersKey, nil
 	}
+	if key, ok := l.suppliedKey(specifier, dir); ok {
+		return key, nil
+	}
 	if key, ok := l.viteModule(specifier); ok {
 		return key, nil
 	}
@@ -168,6 +171,8 @@ func (l *Loader) Load(key Key) (*Source, error) {
 }
 
 func (l *Loader) finishNatively(file string, source *Source) error {
+	l.renameHotModule(source)
+	l.listTransforms(file, source)
 	err := l.expandReferences(file, source)
 	if err == nil && l.isSolid(file) { // last, so that its refresh code sees the imports of a glob
 		err = l.compileSolid(file, source)
@@ -185,6 +190,10 @@ func (l *Loader) addLinkTargets(key Key, source *Source) {
 }
 
 func (l *Loader) loadVirtual(key Key, source *Source) {
+	if script, ok := suppliedScript(key); ok {
+		source.Script = script
+		return
+	}
 	if text, ok := absentText(key); ok {
 		source.Script = compiler.Input{File: key.Query, Text: text}
 		return

@@ -1,0 +1,53 @@
+// Component transforms. internal/load lists them, and internal/compiler passes each component through.
+
+import type { Bindings, Instance } from '../modules/registry.ts'
+
+type Facts = Record<string, { displayName?: string; isInFunction: boolean }>
+
+export interface TransformList {
+  filename: string
+  transforms: { name: string; transform: Bindings; imports: Bindings[]; locals: unknown[] }[]
+}
+
+export type Transformer = (component: object, id: string) => object
+
+const originals = new WeakMap<object, object>()
+
+/** The function that was written, for what the transforms made of it. */
+export function untransformed(component: object): object {
+  return originals.get(component) ?? component
+}
+
+/** The default export if there is one, also where it was compiled to CommonJS. */
+function defaultOf(namespace: Bindings): unknown {
+  const value = (namespace['default'] ?? namespace) as Bindings
+  return value['__esModule'] ? (value['default'] ?? value) : value
+}
+
+export function transformerOf(instance: Instance, { filename, transforms }: TransformList, components: Facts): Transformer {
+  const fault = (name: string, cause: string): Error => new TypeError(`The component transform ${name}, in ${instance.module.path}, ${cause}`)
+  const steps = transforms.map(({ name, transform, imports, locals }) => {
+    const setUp = defaultOf(transform)
+    if (typeof setUp !== 'function') throw fault(name, 'must have a function as its default export')
+    const wrap: unknown = setUp({ filename, components, imports: imports.map(defaultOf), locals })
+    if (typeof wrap !== 'function') throw fault(name, 'must return a function: (Component, id) => Component')
+    return { name, wrap: wrap as Transformer }
+  })
+
+  return (original, id) => {
+    const layers = [original]
+    let outer = original
+    for (const { name, wrap } of steps) {
+      outer = wrap(outer, id)
+      if (Object(outer) !== outer) throw fault(name, `returned no component for ${id}`)
+      if (!layers.includes(outer)) layers.push(outer)
+    }
+    if (outer === original) return outer
+    originals.set(outer, original)
+    // Each layer is paired with its next version, under a name that says which wraps which.
+    for (const [i, layer] of components[id]?.isInFunction ? [] : layers.entries()) {
+      ;(instance.components ??= []).push([layer, `transformed ${id}${'/0'.repeat(layers.length - 1 - i)}`])
+    }
+    return outer
+  }
+}

@@ -1,0 +1,119 @@
+// module.hot and import.meta.webpackHot: webpack's meanings, on top of import.meta.hot.
+
+import { type Instance, modules } from '../modules/registry.ts'
+import { dependencyOf, type Hot, type HotApi } from './api.ts'
+import { attempt } from './events.ts'
+import { reportAccepts } from './report.ts'
+
+type Data = Record<string, unknown>
+type Specifiers = string | readonly string[]
+type Status = 'idle' | 'check' | 'prepare' | 'dispose' | 'apply' | 'fail'
+type StatusHandler = (status: Status) => unknown
+type ErrorHandler = (error: unknown, place: { moduleId: string; dependencyId?: string }) => unknown
+
+export interface WebpackHot {
+  readonly data: Data | undefined
+  active: boolean
+  accept(onError?: ErrorHandler): void
+  accept(deps: Specifiers, callback?: (updated: string[]) => unknown, onError?: ErrorHandler): void
+  decline(deps?: Specifiers): void
+  dispose(handler: (data: Data) => unknown): void
+  addDisposeHandler(handler: (data: Data) => unknown): void
+  removeDisposeHandler(handler: (data: Data) => unknown): void
+  invalidate(): void
+  status(handler?: StatusHandler): Status | undefined
+  addStatusHandler(handler: StatusHandler): void
+  removeStatusHandler(handler: StatusHandler): void
+  check(): Promise<null>
+  persist: HotApi['persist']
+}
+
+let status: Status = 'idle'
+const statusHandlers = new Set<StatusHandler>()
+/** Accept callbacks, which wait until importers see the new bindings. */
+const due = new Set<() => unknown>()
+/** What each module's last run left, by its import.meta.hot.data, which a prune drops. */
+const handedOn = new WeakMap<object, Data>()
+
+export function enterStatus(...steps: Status[]): void {
+  for (const step of steps) {
+    status = step
+    for (const handler of statusHandlers) void attempt(() => handler(step))
+  }
+}
+
+/** Ends an update whose bindings are all in place. */
+export function finishWebpackUpdate(): void {
+  for (const callback of due) void attempt(callback)
+  due.clear()
+  enterStatus('idle')
+}
+
+export function webpackHotOf(instance: Instance, hot: Hot): WebpackHot {
+  const { api } = hot
+  const moduleId = instance.module.id
+  const idsOf = (deps: Specifiers): string[] => [deps].flat().map((specifier) => dependencyOf(instance, specifier))
+  const disposers = new Set<(data: Data) => unknown>()
+  let isDisposed = false
+
+  api.dispose((shared) => {
+    isDisposed = true
+    // A run that threw before it could add a handler must not lose what it was given.
+    if (instance.failure && disposers.size === 0) return undefined
+    const data: Data = {}
+    handedOn.set(shared, data)
+    return Promise.all([...disposers].map((handler) => attempt(() => handler(data))))
+  })
+
+  function acceptSelf(onError: ErrorHandler | undefined): void {
+    api.accept(() => {
+      const failure = instance.module.instance?.failure
+      return failure && onError?.(failure.error, { moduleId })
+    })
+  }
+
+  function acceptDeps(deps: Specifiers, callback?: (updated: string[]) => unknown, onError?: ErrorHandler): void {
+    const ids = idsOf(deps)
+    const updated = new Set<string>()
+    async function tell(): Promise<void> {
+      const told = [...updated]
+      updated.clear()
+      try {
+        if (!isDisposed) await callback?.(told)
+      } catch (error) {
+        if (!onError) throw error
+        onError(error, { moduleId, dependencyId: told[0] })
+      }
+    }
+    api.accept([deps].flat(), (exports) => {
+      for (const [i, dependencyId] of ids.entries()) {
+        const failure = modules.get(dependencyId)?.instance?.failure
+        if (failure) onError?.(failure.error, { moduleId, dependencyId })
+        else if (exports[i]) updated.add(dependencyId)
+      }
+      if (updated.size > 0) due.add(tell)
+    })
+  }
+
+  return {
+    data: handedOn.get(api.data),
+    active: true,
+    accept(first?: Specifiers | ErrorHandler, callback?: (updated: string[]) => unknown, onError?: ErrorHandler) {
+      if (first === undefined || typeof first === 'function') acceptSelf(first)
+      else acceptDeps(first, callback, onError)
+    },
+    decline(deps) {
+      hot.declined.push(...(deps === undefined ? [moduleId] : idsOf(deps)))
+      reportAccepts(instance.module)
+    },
+    dispose: (handler) => void disposers.add(handler),
+    addDisposeHandler: (handler) => void disposers.add(handler),
+    removeDisposeHandler: (handler) => void disposers.delete(handler),
+    invalidate: () => api.invalidate(),
+    status: (handler) => (handler ? void statusHandlers.add(handler) : status),
+    addStatusHandler: (handler) => void statusHandlers.add(handler),
+    removeStatusHandler: (handler) => void statusHandlers.delete(handler),
+    check: () => Promise.resolve(null), // updates are pushed, so none is ever waiting
+    persist: api.persist,
+  }
+}

@@ -1,0 +1,53 @@
+package e2e
+
+import (
+	"os"
+	"path/filepath"
+	"testing"
+)
+
+func transformedProject(t *testing.T) files {
+	counter, err := os.ReadFile(filepath.Join(testdata, "..", "examples", "render-counter.js"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return files{
+		"vite.config.js": `export default { devserver: { factoryMethods: ['make'], componentTransforms: [
+  { transform: './tools/counter.js' }, { transform: './tools/frame.js', imports: ['react'], locals: ['module'] }] } }`,
+		"tools/counter.js": string(counter),
+		"tools/frame.js": `export default ({ filename, imports: [React], locals: [module], components }) => {
+  window.given = [filename.endsWith('App.jsx'), typeof module.hot, ...Object.values(components).map((c) => c.displayName + (c.isInFunction ? '*' : '')).sort()].join()
+  return (Component, id) => (props) => React.createElement('div', { id }, React.createElement(Component, props))
+}`,
+		"src/App.jsx": `import React from 'react'; import make from 'create-react-class'
+class Native extends React.Component { render() { return 'native ' } }
+const Made = make({ displayName: 'Made', render: () => 'made ' })
+const Inner = (() => class Nested extends React.Component { render() { return 'nested ' } })()
+const Arrow = React.memo(() => <>arrow </>)
+const Sum = (a, b) => a + b
+export default function App() {
+  const [n, set] = React.useState(0)
+  return <><Native /><Made /><Inner /><Arrow /><b onClick={() => set(Sum(n, 1))}>Clicks {n}</b></>
+}`,
+	}
+}
+
+func TestComponentTransformsApplyOnlyInDevWorks(t *testing.T) {
+	onOldAndNewReact(t, transformedProject(t), func(_ *app, tab *tab) {
+		tab.wantText("#root", "native made nested arrow Clicks 0")
+		tab.want("String(window.given)", byMode("true,object,App,Arrow,Made,Native,Nested*", "undefined"))
+		tab.want("window.renderCounts ?? {}", byMode(`{"App":1,"Native":1,"Made":1,"Nested":1,"Arrow":1}`, "{}"))
+	})
+}
+
+func TestTransformedComponentsUpdate(t *testing.T) {
+	onOldAndNewReact(t, transformedProject(t), func(app *app, tab *tab) {
+		tab.click("#App b")
+
+		app.edit("src/App.jsx", "Clicks", "Taps", "native ", "NATIVE ", "made ", "MADE ", "nested ", "NESTED ", "arrow ", "ARROW ")
+		tab.wantText("#App", "NATIVE MADE NESTED ARROW Taps 1")
+		app.edit("src/App.jsx", "useState(0)", "useState(5)")
+		tab.wantText("b", "Taps 5")
+		tab.wantNoReload()
+	})
+}

@@ -1,0 +1,170 @@
+package e2e
+
+import (
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+)
+
+var reduxProject = plainProject.with(files{
+	"src/reducers/index.js": `export default (n = 0, action) => action.type === 'add' ? n + 1 : n`,
+	"src/main.js": `import { legacy_createStore } from 'redux'; import reducer from './reducers'
+const store = legacy_createStore(reducer)
+window.add = () => { store.dispatch({ type: 'add' }); show(store.getState()) }
+if (module.hot) module.hot.accept('./reducers', () => {
+  store.replaceReducer(require('./reducers').default)
+  log('only in dev', reducer === require('./reducers').default, module.hot.status())
+})
+add()`,
+})
+
+func TestReduxReplacesItsReducer(t *testing.T) {
+	app := newApp(t, reduxProject).install("legacy", "redux").start()
+	tab := app.open("/")
+	tab.wantOut("1")
+
+	app.edit("src/reducers/index.js", "n + 1", "n + 10")
+
+	tab.wantLogs("only in dev true apply")
+	tab.eval("add()")
+	tab.wantOut("11")
+	tab.wantNoReload()
+}
+
+func TestBuildDropsModuleHot(t *testing.T) {
+	app := newApp(t, reduxProject).install("legacy", "redux")
+	app.build()
+	scripts, _ := filepath.Glob(app.path("dist/assets/*.js"))
+	if len(scripts) != 1 {
+		t.Fatalf("the build made %v", scripts)
+	}
+	if code, _ := os.ReadFile(scripts[0]); strings.Contains(string(code), "only in dev") || strings.Contains(string(code), "devserverModule") {
+		t.Errorf("hot code is left in %s", code)
+	}
+}
+
+func TestModuleHotWorks(t *testing.T) {
+	app := serve(t, files{
+		"src/common.cjs": `module.exports = typeof module.hot`,
+		"src/typed.ts":   `export default typeof (module as any).hot`,
+		"src/main.js": `import common from './common.cjs'; import typed from './typed'
+import { persist } from 'devserver/hot'; import { persist as theirs } from '@dkamyshov/hot-persist'
+log(common, typed, typeof import.meta.webpackHot, typeof (typeof module !== 'undefined' && module.hot))
+log(typeof module, ((module) => module.hot)({ hot: 'local' }))
+log(persist(module)(() => 'a'), theirs(() => import.meta.hot)(() => 'b'))`,
+	})
+	app.open("/").wantLogs(byMode("object object object object", "undefined undefined undefined boolean"), "undefined local", "a b")
+}
+
+func TestModuleHotHandsOnDataAndErrors(t *testing.T) {
+	app := serve(t, files{"src/main.js": `import { persist } from 'devserver/hot'
+log('v1', JSON.stringify(module.hot.data), persist(module)(() => 'v1'))
+// fault
+module.hot.accept((error) => log('handler', error.message))
+module.hot.addDisposeHandler((data) => { log(module.hot.status(), JSON.stringify(data)); data.from = 'v1' })`})
+	tab := app.open("/")
+	tab.wantLogs("v1  v1")
+
+	app.edit("src/main.js", "v1", "v2")
+	tab.wantLogs("dispose {}", `v2 {"from":"v1"} v1`)
+	app.edit("src/main.js", "// fault", "throw new Error('broken')")
+	tab.wantLogs("dispose {}", `v2 {"from":"v2"} v1`, "handler broken")
+	app.edit("src/main.js", "throw new Error('broken')", "")
+	tab.wantLogs(`v2 {"from":"v2"} v1`)
+	tab.wantNoReload()
+}
+
+func TestModuleHotDeclineReloads(t *testing.T) {
+	app := serve(t, files{
+		"src/a.js":    `import.meta.webpackHot.decline(); export default 'a1'`,
+		"src/b.js":    `export default 'b1'`,
+		"src/main.js": `import a from './a'; import b from './b'; module.hot.accept(); module.hot.decline('./b'); show(a + b)`,
+	})
+	tab := app.open("/")
+	tab.wantOut("a1b1")
+
+	app.edit("src/a.js", "a1", "a2")
+	tab.wantOut("a2b1")
+	tab.wantReloads(1)
+	app.edit("src/b.js", "b1", "b2")
+	tab.wantOut("a2b2")
+	tab.wantReloads(2)
+	app.wantOutput("declines the change")
+}
+
+// onOldAndNewReact runs a test on React 16.9 and 19. src/mount.js exports the function that renders an element.
+func onOldAndNewReact(t *testing.T, f files, test func(*app, *tab)) {
+	for set, mount := range map[string]string{
+		"react16": `import DOM from 'react-dom'; export default (element) => DOM.render(element, root)`,
+		"":        `import { createRoot } from 'react-dom/client'; export default (element) => createRoot(root).render(element)`,
+	} {
+		t.Run("set="+set, func(t *testing.T) {
+			app := newApp(t, reactProject.with(files{
+				"src/mount.js": mount,
+				"src/main.tsx": `import React from 'react'; import mount from './mount'; import App from './App'; mount(<App />)`,
+			}).with(f)).install(set, "react", "react-dom").install("legacy", "create-react-class").start()
+			test(app, app.open("/"))
+		})
+	}
+}
+
+var hotLoaderProject = files{
+	"src/main.tsx": `import 'react-hot-loader/patch'; import './setup'; import React from 'react'; import mount from './mount'
+import { AppContainer } from 'react-hot-loader'; import App from './App'
+mount(<AppContainer><App /></AppContainer>)`,
+	"src/setup.js": `import { setConfig } from 'react-hot-loader'
+setConfig({ pureSFC: true, onComponentRegister: (type, name, file) => name === 'Cold' && log(name, file) })`,
+	"src/App.jsx": `import React from 'react'; import { hot } from 'react-hot-loader/root'; import { cold, areComponentsEqual } from 'react-hot-loader'
+function Cold() { const [n, set] = React.useState(0); return <i onClick={() => set(n + 1)}>Clicks {n}</i> }
+cold(Cold)
+function App() { const [n, set] = React.useState(0); return <><b onClick={() => set(n + 1)}>Clicks {n}</b><Cold /></> }
+window.First ??= App
+window.same = () => [hot(App) === App, areComponentsEqual(First, App), areComponentsEqual(Cold, App)].join()
+export default hot(App)`,
+}
+
+func TestReactHotLoaderWorks(t *testing.T) {
+	onOldAndNewReact(t, hotLoaderProject, func(_ *app, tab *tab) {
+		tab.wantText("b", "Clicks 0")
+		tab.want("same()", "true,true,false")
+		tab.wantNoErrors()
+	})
+}
+
+func TestReactHotLoaderKeepsAllButColdState(t *testing.T) {
+	onOldAndNewReact(t, hotLoaderProject, func(app *app, tab *tab) {
+		tab.wantLogs("Cold /src/App.jsx")
+		tab.click("b")
+		tab.click("i")
+		tab.wantText("i", "Clicks 1")
+
+		app.edit("src/App.jsx", "Clicks", "Taps")
+
+		tab.wantText("b", "Taps 1")
+		tab.wantText("i", "Taps 0")
+		tab.want("same()", "true,true,false")
+		tab.wantNoReload()
+	})
+}
+
+func TestReactHotLoaderShowsTheErrorReporter(t *testing.T) {
+	onOldAndNewReact(t, files{
+		"src/Text.jsx": `import React from 'react'; export default function Text() { return <b>fine</b> }`,
+		"src/App.jsx": `import React from 'react'; import { hot } from 'react-hot-loader'; import Text from './Text'
+const Reporter = ({ error, component }) => { window.retry = () => component.retryHotLoaderError(); return <u>{error.name}</u> }
+export default hot(module)(() => <Text />, { errorReporter: Reporter })`,
+	}, func(app *app, tab *tab) {
+		tab.wantText("b", "fine")
+
+		app.edit("src/Text.jsx", "fine", "{late}")
+		tab.wantText("u", "ReferenceError")
+		tab.eval("window.late = 'retried', retry()")
+		tab.wantText("b", "retried")
+		app.edit("src/Text.jsx", "{late}", "{absent}")
+		tab.wantText("u", "ReferenceError")
+		app.edit("src/Text.jsx", "{absent}", "mended")
+		tab.wantText("b", "mended")
+		tab.wantNoReload()
+	})
+}
