@@ -51,3 +51,17 @@ func TestTransformedComponentsUpdate(t *testing.T) {
 		tab.wantNoReload()
 	})
 }
+
+func TestFaultyComponentTransformsAreNamed(t *testing.T) {
+	app := serveReact(t, files{
+		"vite.config.js": `export default { devserver: { componentTransforms: [{ transform: './wrap.js' }] } }`,
+		"src/App.tsx":    `export default () => <b>fine</b>`,
+	})
+	tab := app.open("/")
+	tab.wantOverlay("wrap.js", "src/App.tsx")
+
+	app.write("wrap.js", `export default () => () => {}`)
+	tab.wantConsole("The component transform ./wrap.js, in /src/App.tsx, returned no component")
+	app.write("wrap.js", `export default () => (Component) => Component`)
+	tab.wantText("b", "fine")
+}

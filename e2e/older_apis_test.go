@@ -75,6 +75,23 @@ module.hot.addDisposeHandler((data) => { log(module.hot.status(), JSON.stringify
 	tab.wantNoReload()
 }
 
+func TestModuleHotInvalidateRunsTheAcceptorAgain(t *testing.T) {
+	app := serve(t, files{
+		"src/dep.js": `export const fixed = 'f1', free = 'r1'`,
+		"src/user.js": `import { fixed, free } from './dep'; const first = fixed; log('runs', fixed)
+module.hot.accept(['./dep'], () => fixed === first ? log('takes', free) : module.hot.invalidate())`,
+		"src/main.js": `import './user'; module.hot.accept('./user', (ids) => log('main', ids))`,
+	})
+	tab := app.open("/")
+	tab.wantLogs("runs f1")
+
+	app.edit("src/dep.js", "f1", "f2")
+	tab.wantLogs("runs f2", "main /src/user.js")
+	app.edit("src/dep.js", "r1", "r2")
+	tab.wantLogs("takes r2")
+	tab.wantNoReload()
+}
+
 func TestModuleHotDeclineReloads(t *testing.T) {
 	app := serve(t, files{
 		"src/a.js":    `import.meta.webpackHot.decline(); export default 'a1'`,

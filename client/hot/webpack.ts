@@ -1,8 +1,9 @@
 // module.hot and import.meta.webpackHot: webpack's meanings, on top of import.meta.hot.
 
-import { type Instance, modules } from '../modules/registry.ts'
+import { type Instance, instanceOf, modules } from '../modules/registry.ts'
 import { dependencyOf, type Hot, type HotApi } from './api.ts'
 import { attempt } from './events.ts'
+import { refuse } from './refusals.ts'
 import { reportAccepts } from './report.ts'
 
 type Data = Record<string, unknown>
@@ -55,6 +56,8 @@ export function webpackHotOf(instance: Instance, hot: Hot): WebpackHot {
   const idsOf = (deps: Specifiers): string[] => [deps].flat().map((specifier) => dependencyOf(instance, specifier))
   const disposers = new Set<(data: Data) => unknown>()
   let isDisposed = false
+  /** The dependencies whose update an accept callback is taking. */
+  let taking: string[] = []
 
   api.dispose((shared) => {
     isDisposed = true
@@ -76,13 +79,15 @@ export function webpackHotOf(instance: Instance, hot: Hot): WebpackHot {
     const ids = idsOf(deps)
     const updated = new Set<string>()
     async function tell(): Promise<void> {
-      const told = [...updated]
+      const told = (taking = [...updated])
       updated.clear()
       try {
         if (!isDisposed) await callback?.(told)
       } catch (error) {
         if (!onError) throw error
         onError(error, { moduleId, dependencyId: told[0] })
+      } finally {
+        taking = []
       }
     }
     api.accept([deps].flat(), (exports) => {
@@ -93,6 +98,15 @@ export function webpackHotOf(instance: Instance, hot: Hot): WebpackHot {
       }
       if (updated.size > 0) due.add(tell)
     })
+  }
+
+  /** In a dependency's accept callback, it takes back the acceptance, so that this module runs again. */
+  function invalidate(): void {
+    if (taking.length === 0) return api.invalidate()
+    const kept = hot.acceptances.filter(({ ids }) => ids.includes(moduleId))
+    hot.acceptances.splice(0, Infinity, ...kept)
+    reportAccepts(instance.module)
+    for (const id of taking) refuse(instanceOf(modules.get(id)), null, `${instance.module.path} called invalidate()`)
   }
 
   return {
@@ -109,7 +123,7 @@ export function webpackHotOf(instance: Instance, hot: Hot): WebpackHot {
     dispose: (handler) => void disposers.add(handler),
     addDisposeHandler: (handler) => void disposers.add(handler),
     removeDisposeHandler: (handler) => void disposers.delete(handler),
-    invalidate: () => api.invalidate(),
+    invalidate,
     status: (handler) => (handler ? void statusHandlers.add(handler) : status),
     addStatusHandler: (handler) => void statusHandlers.add(handler),
     removeStatusHandler: (handler) => void statusHandlers.delete(handler),

@@ -15,7 +15,8 @@ import { type Bindings, type Instance, instanceOf, LINKED, lookup } from './regi
 export class Context {
   readonly #instance: Instance
   #meta: object | undefined
-  transform: Transformer | undefined
+  /** In an import cycle, a hoisted function may define a component before the transforms are set up. */
+  transform: Transformer = untransformed
 
   constructor(instance: Instance) {
     this.#instance = instance
