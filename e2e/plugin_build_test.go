@@ -158,3 +158,13 @@ func TestNodePolyfillsUnderVite8Works(t *testing.T) {
 		"node_modules/rolldown/package.json": `{"name": "rolldown", "version": "1.0.0"}`,
 	})).install("plugins", "vite-plugin-node-polyfills").start().open("/").wantOut("function6869true")
 }
+
+func TestTransformHooksGetABuiltPage(t *testing.T) {
+	app := newApp(t, files{"index.html": `<p>one two three</p>`, "vite.config.js": `
+const swap = (enforce, from, to) => ({ name: from, enforce, transform: (code, id) => id.endsWith('/index.html') ? code.replace(from, to) : null })
+export default { plugins: [swap('pre', 'one', '1'), swap(undefined, 'two', '2'), swap('post', 'three', '3')] }`})
+
+	app.build()
+
+	app.wantIn(app.read("dist/index.html"), "<p>1 2 three</p>")
+}

@@ -5,6 +5,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"devserver/internal/config"
 	"devserver/internal/plugin"
 	"devserver/internal/resolve"
 )
@@ -77,8 +78,10 @@ func (l *Loader) pluginEntry(src string) (Key, bool) {
 type transformedPage struct{ before, after string }
 
 // transformPage runs the "pre" hooks, whose scripts and styles count as the page's own.
+// In a build a page is also a module, so transform hooks get it first.
 func (l *Loader) transformPage(file, text string) (string, error) {
-	if !l.config.Plugins.Has("transformIndexHtml") {
+	isModule := l.config.Command == config.Build && l.config.Plugins.Has("transform")
+	if !isModule && !l.config.Plugins.Has("transformIndexHtml") {
 		return text, nil
 	}
 	if known, ok := l.pages.Load(file); ok && known.(transformedPage).before == text {
@@ -87,7 +90,18 @@ func (l *Loader) transformPage(file, text string) (string, error) {
 	if err := l.config.Plugins.Start(); err != nil {
 		return "", err
 	}
-	after, err := l.config.Plugins.TransformPage(plugin.Early, plugin.Page{Path: l.Path(file), File: file}, text)
+	after := text
+	if isModule {
+		stages := []plugin.Stage{plugin.Pre, plugin.Normal} // a "post" hook expects JavaScript
+		result := l.config.Plugins.Process(plugin.Request{ID: Key{File: file}.PluginID(), Code: text, Transform: stages})
+		if result.Failure != nil {
+			return "", result.Failure
+		}
+		for _, step := range result.Steps {
+			after = step.Code
+		}
+	}
+	after, err := l.config.Plugins.TransformPage(plugin.Early, plugin.Page{Path: l.Path(file), File: file}, after)
 	if err == nil {
 		l.pages.Store(file, transformedPage{text, after})
 	}
