@@ -28,6 +28,9 @@ type Settings struct {
 	Base  string         `json:"base"`
 	Env   map[string]any `json:"env"`
 	React bool           `json:"react"`
+	Solid bool           `json:"solid"`
+	// Status is whether the badge shows.
+	Status bool `json:"status"`
 	// Globals is a script that runs first.
 	Globals string `json:"-"`
 }

@@ -6,6 +6,7 @@ import { reload } from './hot/reload.ts'
 import { reportEverything } from './hot/report.ts'
 import { enqueueUpdate } from './hot/update.ts'
 import { retryBlockedImports } from './modules/loader.ts'
+import { noteUpdate } from './overlay/feedback.ts'
 import { showDiagnostics, useToken } from './overlay/overlay.ts'
 import type { Diagnostic, Page, ServerMessage } from './protocol.ts'
 import { hmr, route } from './settings.ts'
@@ -46,6 +47,7 @@ function receive(message: ServerMessage): void {
   if (!hmr.updates && (message.type === 'update' || message.type === 'reload')) return
   switch (message.type) {
     case 'update':
+      noteUpdate(message)
       return enqueueUpdate(message)
     case 'reload':
       return void reload(message.reason, message.file)

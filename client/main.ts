@@ -3,6 +3,7 @@
 
 import { connect } from './connection.ts'
 import { adoptSheets } from './modules/loader.ts'
+import { startFeedback } from './overlay/feedback.ts'
 import { showPluginError } from './overlay/overlay.ts'
 import type { Page } from './protocol.ts'
 import { attachToReact } from './react/renderers.ts'
@@ -15,6 +16,7 @@ const meta = globalThis.document?.querySelector<HTMLMetaElement>('meta[name="dev
 if (meta) {
   const page = JSON.parse(meta.content) as Page
   if (settings.react) attachToReact()
+  startFeedback()
   adoptSheets(page.sheets)
   addEventListener('devserver:error', showPluginError)
   connect(page)

@@ -28,6 +28,22 @@ export interface OpenInEditor {
   column: number
 }
 
+export interface Thrown {
+  token: string
+  message: string
+  file: string
+  note: string
+  stack: StackFrame[]
+  components: StackFrame[]
+}
+
+export interface StackFrame {
+  name: string
+  chunk: string
+  line: number
+  column: number
+}
+
 export type ServerMessage = Update | Reload | Diagnostics | Custom
 export type TabMessage = Hello | Report | Invalidate | Custom
 
@@ -39,6 +55,8 @@ export interface Update {
   stale: string[] | null
   boundaries: Boundary[] | null
   refusals: Refusal[] | null
+  files: string[] | null
+  took: number
 }
 
 export interface Boundary {

@@ -4,6 +4,8 @@ interface Settings {
   base: string
   env: Record<string, unknown>
   react: boolean
+  solid: boolean
+  status: boolean
 }
 
 declare const SETTINGS: Settings

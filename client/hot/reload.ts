@@ -1,3 +1,4 @@
+import { noteReload } from '../overlay/status.ts'
 import { emit } from './events.ts'
 
 let isReloading = false
@@ -10,6 +11,7 @@ export async function reload(reason: string, file: string): Promise<void> {
   // A listener that never ends must not leave the page stale.
   const patience = new Promise((resolve) => setTimeout(resolve, 1000))
   await Promise.race([emit('vite:beforeFullReload', { type: 'full-reload', path: '*', triggeredBy: file }), patience])
+  noteReload(reason, file)
   location.reload()
   // If the page is still here, the user chose to stay, and the next change asks again.
   setTimeout(() => (isReloading = false), 1000)

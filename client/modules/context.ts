@@ -4,6 +4,7 @@
 import { Hot } from '../hot/api.ts'
 import { announce, loaderHooks } from '../hot/loaderHooks.ts'
 import { type Transformer, transformerOf, type TransformList, untransformed } from '../hot/transforms.ts'
+import { inspect } from '../overlay/inspector.ts'
 import { familyOf } from '../react/families.ts'
 import { setSignature } from '../react/signatures.ts'
 import { settings, urlOf } from '../settings.ts'
@@ -68,6 +69,10 @@ export class Context {
   sign<T extends object>(user: T, calls: string, customHooks?: () => unknown[]): T {
     setSignature(untransformed(user), calls, customHooks)
     return user
+  }
+
+  inspect(component: unknown, name: string): void {
+    inspect(component, name)
   }
 
   resetOnRefresh(): void {

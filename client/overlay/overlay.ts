@@ -3,18 +3,24 @@
 
 import type { Diagnostic, FrameLine, OpenInEditor } from '../protocol.ts'
 import { post } from '../settings.ts'
+import { element, Layer } from './elements.ts'
 import css from './overlay.css'
 
-const tagName = 'devserver-overlay'
+const layer = new Layer('devserver-overlay', css)
+const dismissed = new WeakSet<Diagnostic>()
 
 let diagnostics: Diagnostic[] = []
 let runtimeErrors: Diagnostic[] = []
 let pluginError: Diagnostic | undefined
-let host: HTMLElement | undefined
+let coversPage = false
 let token = ''
 
 export function useToken(value: string): void {
   token = value
+}
+
+export function pageToken(): string {
+  return token
 }
 
 export function showDiagnostics(list: Diagnostic[]): void {
@@ -35,55 +41,39 @@ export function showPluginError(event: Event): void {
   render()
 }
 
-function element<K extends keyof HTMLElementTagNameMap>(tag: K, className: string, ...children: (Node | string)[]): HTMLElementTagNameMap[K] {
-  const made = document.createElement(tag)
-  if (className) made.className = className
-  made.append(...children)
-  return made
+function hide(): void {
+  layer.hide()
+  removeEventListener('keydown', hideOnEscape, true)
 }
 
-function hide(): void {
-  host?.remove()
-  host = undefined
-  removeEventListener('keydown', hideOnEscape, true)
+function dismiss(): void {
+  for (const error of runtimeErrors) dismissed.add(error)
+  hide()
 }
 
 function hideOnEscape(event: KeyboardEvent): void {
   if (event.key !== 'Escape') return
-  event.stopPropagation() // it was not meant for the app's own dialog underneath
-  hide()
+  if (coversPage) event.stopPropagation() // it was not meant for the app's own dialog underneath
+  dismiss()
 }
 
 function render(): void {
-  const list = [...diagnostics, ...runtimeErrors, pluginError].filter((item) => item !== undefined)
+  const faults = [...diagnostics, pluginError].filter((item) => item !== undefined)
+  const list = [...faults, ...runtimeErrors.filter((error) => !dismissed.has(error))]
   if (list.length === 0) return hide()
+  // An app that threw may well go on working, so its errors leave the page in reach.
+  coversPage = faults.length > 0
 
   const close = element('button', 'close', 'Hide', element('kbd', '', 'Esc'))
-  close.addEventListener('click', hide)
-  const title = list.length === 1 ? '1 error' : `${list.length} errors`
+  close.addEventListener('click', dismiss)
+  const title = `${list.length} ${coversPage ? '' : 'runtime '}error${list.length === 1 ? '' : 's'}`
   const header = element('header', '', element('h1', '', title), element('p', '', 'This clears itself when you save a fix.'), close)
   const panel = element('div', 'panel', header, element('ol', '', ...list.map(entry)))
   panel.role = 'alertdialog'
   panel.ariaLabel = title
 
-  const backdrop = element('div', 'backdrop', panel)
-  shadowRoot().replaceChildren(backdrop)
-  // The top layer is above any z-index, and above the app's own dialogs.
-  backdrop.popover = 'manual'
-  backdrop.showPopover?.()
+  layer.show(element('div', coversPage ? 'backdrop' : 'backdrop corner', panel))
   addEventListener('keydown', hideOnEscape, true)
-}
-
-function shadowRoot(): ShadowRoot {
-  if (!customElements.get(tagName)) customElements.define(tagName, class extends HTMLElement {})
-  host ??= document.createElement(tagName)
-  if (!host.isConnected) (document.body ?? document.documentElement).append(host)
-  if (host.shadowRoot) return host.shadowRoot
-  const root = host.attachShadow({ mode: 'open' })
-  const sheet = new CSSStyleSheet() // unlike a style element, allowed under any Content Security Policy
-  sheet.replaceSync(css)
-  root.adoptedStyleSheets = [sheet]
-  return root
 }
 
 function entry({ file, line, column, message, notes = [], frame }: Diagnostic): HTMLElement {
@@ -105,7 +95,7 @@ function entry({ file, line, column, message, notes = [], frame }: Diagnostic): 
     element('p', 'where', place, ' ', status),
     '\n',
     ...(frame ? [element('pre', 'frame', ...frame.map(frameLine))] : []),
-    ...notes.map((note) => element('p', 'note', note, '\n')),
+    ...notes.map((note) => element('p', note.includes('\n    at ') ? 'note stack' : 'note', note, '\n')),
   )
 }
 

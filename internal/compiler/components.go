@@ -29,6 +29,7 @@ func (u *unit) instrumentComponents() {
 	}
 	u.body = body
 	u.record.Components = found && len(u.record.Exports) > 0 && u.usesReact() && !u.comparesTypes && !u.mountsRoot()
+	u.markInspected()
 	u.signFunctions()
 }
 

@@ -89,6 +89,8 @@ type Config struct {
 	// ComponentTransforms apply in dev, also to what the FactoryMethods return.
 	ComponentTransforms []ComponentTransform
 	FactoryMethods      []string
+	// Status is whether pages show the badge.
+	Status bool
 
 	// Budgets are read only for the check command.
 	Budgets []Budget
@@ -173,6 +175,7 @@ func (c *Config) read(file string, flags Flags) error {
 		readServer(c, user, flags)
 	}
 	readBuild(c, user, flags)
+	readStatus(c, user)
 	readBudgets(c, user, flags)
 
 	user.settings.warnOfUnread()

@@ -39,6 +39,26 @@ type OpenInEditor struct {
 	Column int    `json:"column"`
 }
 
+// Thrown is a tab's HTTP request to explain an error of the running app. A diagnostic answers it.
+type Thrown struct {
+	Token   string `json:"token"`
+	Message string `json:"message"`
+	// File is named when no frame has a place. It is only ever shown.
+	File       string       `json:"file"`
+	Note       string       `json:"note"`
+	Stack      []StackFrame `json:"stack"`
+	Components []StackFrame `json:"components"`
+}
+
+// StackFrame is a call, or a component. Line and Column count from 1, and are 0 when there is only a name.
+type StackFrame struct {
+	Name string `json:"name"`
+	// Chunk is empty for code that is in none.
+	Chunk  string `json:"chunk"`
+	Line   int    `json:"line"`
+	Column int    `json:"column"`
+}
+
 // Loaded answers a Load.
 type Loaded struct {
 	ID      string   `json:"id"`
@@ -58,6 +78,9 @@ type Update struct {
 	Boundaries []Boundary `json:"boundaries"`
 	// Refusals are those of the Invalidate that this answers, if any.
 	Refusals []Refusal `json:"refusals"`
+	// Files name what changed, and Took is the milliseconds since then, for the badge.
+	Files []string `json:"files"`
+	Took  int64    `json:"took"`
 }
 
 // Reload tells a tab that no update can bring it up to date.

@@ -25,7 +25,7 @@ func clientProtocol(t *testing.T) string {
 func TestClientHasTheSameShapes(t *testing.T) {
 	messages := []any{Update{}, Reload{}, Diagnostics{}, Custom{}, Hello{}, Report{}, Invalidate{}}
 	parts := []any{
-		Page{}, Load{}, Loaded{}, OpenInEditor{}, Boundary{}, Accepts{}, Refusal{},
+		Page{}, Load{}, Loaded{}, OpenInEditor{}, Thrown{}, StackFrame{}, Boundary{}, Accepts{}, Refusal{},
 		diagnostic.Diagnostic{}, diagnostic.FrameLine{}, bundler.Links{},
 	}
 	want := map[string][]string{}

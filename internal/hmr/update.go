@@ -140,6 +140,7 @@ func (d *delivery) deliver(plan Plan, causes []string, update Update, reason str
 	}
 	t.updates++
 	update.Number, update.Stale, update.Boundaries = t.updates, plan.Stale, plan.Boundaries
+	update.Files, update.Took = line.Files, time.Since(d.began).Milliseconds()
 	t.send(update)
 
 	for _, boundary := range plan.Boundaries {

@@ -64,7 +64,7 @@ func New(cfg *config.Config, log *terminal.Log) (*Server, error) {
 	s := &Server{
 		config: cfg, log: log, graph: graph, hub: hmr.NewHub(graph, log), watcher: watcher,
 		client: sync.OnceValues(func() (*client.Script, error) {
-			return client.Build(client.Settings{Base: cfg.Base, Env: cfg.Env, React: cfg.React != nil, Globals: compiler.Globals(cfg.Define)})
+			return client.Build(client.Settings{Base: cfg.Base, Env: cfg.Env, React: cfg.React != nil, Solid: cfg.Solid != nil, Status: cfg.Status, Globals: compiler.Globals(cfg.Define)})
 		}),
 		id: rand.Text(), token: rand.Text(), restarts: make(chan struct{}, 1),
 	}
@@ -134,6 +134,7 @@ func (s *Server) routes() http.Handler {
 		own.Get("/socket", s.serveSocket)
 		// The extension makes a mocking service worker pass the request on, as it does for scripts.
 		own.With(s.checkReader).Post("/load.json", s.serveLoad)
+		own.With(s.checkReader).Post("/thrown.json", s.serveThrown)
 		own.With(s.checkOrigin).Post("/open-in-editor", s.serveOpenInEditor)
 	})
 	router.Get("/*", s.serveProject)

@@ -1,0 +1,176 @@
+package e2e
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/chromedp/cdproto/emulation"
+	"github.com/chromedp/chromedp"
+)
+
+const (
+	statusText    = `document.querySelector('devserver-status')?.shadowRoot.textContent ?? ''`
+	inspectorText = `document.querySelector('devserver-inspector')?.shadowRoot.textContent.replaceAll('\n', '; ') ?? ''`
+	// recordBadges keeps each badge in window.badges, since a slow test could miss one.
+	recordBadges = `window.badges = []; setInterval(() => { const text = ` + statusText + `; if (text && text !== badges.at(-1)) badges.push(text) }, 10)`
+)
+
+func (b *tab) screenshotInBothSchemes(name string) {
+	b.t.Helper()
+	for _, scheme := range []string{"light", "dark"} {
+		_, err := chromedp.Call(b.ctx, emulation.SetEmulatedMedia, emulation.SetEmulatedMediaParams{
+			Features: []*emulation.MediaFeature{{Name: "prefers-color-scheme", Value: scheme}},
+		})
+		b.must(err)
+		b.screenshot(name + "-" + scheme)
+	}
+}
+
+func (b *tab) wantBadge(part string) {
+	b.t.Helper()
+	b.wait("a badge with "+part, `badges.join('|')`, func(got string) bool { return strings.Contains(got, part) })
+}
+
+func TestRenderErrorShowsItsPlaceAndComponents(t *testing.T) {
+	for _, set := range []string{"", "react18"} {
+		t.Run(set, func(t *testing.T) {
+			app := newApp(t, reactProject.with(files{
+				"src/App.tsx":   "import { Price } from './Price'\nexport default function App() { return <Price /> }",
+				"src/Price.tsx": "type Props = { item?: any }\nexport function Price({ item }: Props) {\n  const label = '😀' + item.cost\n  return <b>{label}</b>\n}",
+			})).install(set, "react", "react-dom").start()
+			tab := app.open("/")
+			tab.wantOverlay("1 runtime error", "TypeError: Cannot read", "src/Price.tsx:3:28", "'😀' + item.cost", "Component stack:\n    at Price", "at App")
+			app.wantOutput(`error src/Price\.tsx:3:28: TypeError(.*\n)+ +Component stack:\n +at Price`)
+			tab.screenshotInBothSchemes("runtime" + set)
+
+			app.edit("src/Price.tsx", "item.cost", "(item?.cost ?? 0)")
+			tab.wantText("b", "😀0")
+			tab.wantNoOverlay()
+			tab.wantNoReload()
+		})
+	}
+}
+
+func TestSolidErrorShowsItsPlaceAndComponents(t *testing.T) {
+	app := newApp(t, plainProject.with(files{
+		"package.json":  `{"type": "module", "dependencies": {"solid-js": "*"}, "devDependencies": {"vite-plugin-solid": "*"}}`,
+		"src/main.js":   `import './index.jsx'`,
+		"src/index.jsx": "import { render } from 'solid-js/web'\nimport App from './App'\nrender(() => <App />, out)",
+		"src/App.jsx":   "function Price(props) {\n  const cost = props.item.cost\n  return <b>{cost}</b>\n}\nexport default function App() { return <i><Price /></i> }",
+	})).install("solid1", "solid-js", "vite-plugin-solid").start()
+	tab := app.open("/")
+	tab.wantOverlay("src/App.jsx:2:27", "const cost = props.item.cost", "Price (src/App.jsx:2:27)", "App (src/App.jsx:5:")
+
+	app.edit("src/App.jsx", "props.item.cost", "1")
+	tab.wantOut("1")
+	tab.wantNoOverlay()
+}
+
+func TestRejectionIsMappedThroughAnUpdateAndCanBeDismissed(t *testing.T) {
+	app := serve(t, files{
+		"src/main.js":  `import './save.ts'; import './look.css'; show('ran')`,
+		"src/look.css": `p { color: red }`,
+		"src/save.ts":  "import.meta.hot.accept()\nwindow.save = async (): Promise<void> => {}",
+	})
+	tab := app.open("/")
+	tab.wantOut("ran")
+	app.edit("src/save.ts", "{}", "{\n  throw new Error('full\\n    at /etc/hosts:1:1')\n}; show('edited')")
+	tab.wantOut("edited")
+	tab.eval(`void setTimeout(() => { save(); save() })`)
+	tab.wantOverlay("1 runtime error", "Error: full", "src/save.ts:3:9")
+	tab.want(`document.elementFromPoint(20, 20).closest('body') !== null`, "true")
+
+	app.edit("src/look.css", "red", "blue")
+	tab.wantStyle("p", "color", "rgb(0, 0, 255)")
+	tab.wantOverlay("Error: full")
+	tab.eval(`document.querySelector('devserver-overlay').shadowRoot.querySelector('.close').click()`)
+	tab.wantNoOverlay()
+	tab.eval(`void setTimeout(() => { save(); Promise.reject({ code: 7 }) })`)
+	tab.wantOverlay("1 runtime error", `{"code":7}`)
+}
+
+func TestHandledAndForeignErrorsShowNoPanel(t *testing.T) {
+	app := newApp(t, reactProject.with(files{"src/App.tsx": `import { Component } from 'react'
+class Boundary extends Component {
+  state = { failed: false }
+  static getDerivedStateFromError() { return { failed: true } }
+  render() { return this.state.failed ? <b>caught</b> : this.props.children }
+}
+function Broken() { throw new Error('for the boundary') }
+console.error(new Error('logged'))
+addEventListener('unhandledrejection', (event) => event.preventDefault())
+Promise.reject(new Error('prevented'))
+setTimeout("throw new Error('foreign')\n//# sourceURL=chrome-extension://abc/content.js")
+window.fail = () => { setTimeout(() => { throw new Error('ours') }) }
+export default function App() { return <Boundary><Broken /></Boundary> }`})).install("react18", "react", "react-dom").start()
+	tab := app.open("/")
+	tab.wantText("b", "caught")
+	tab.wantConsole("foreign")
+
+	tab.eval(`fail()`)
+	tab.wantOverlay("1 runtime error", "Error: ours")
+	if out := app.output.String(); strings.Count(out, "Error: ") != 1 {
+		t.Errorf("the terminal has more than the one error:\n%s", out)
+	}
+}
+
+func TestBadgeTellsOfUpdatesReloadsAndALostServer(t *testing.T) {
+	app := serve(t, files{"src/main.js": `import './hot.js';` + recordBadges, "src/hot.js": `import.meta.hot.accept(); show('one')`})
+	tab := app.open("/")
+	tab.wantOut("one")
+
+	app.edit("src/hot.js", "one", "two")
+	tab.wantBadge("src/hot.js updated in ")
+	tab.screenshotInBothSchemes("badge")
+	tab.want(statusText, "")
+
+	app.edit("src/main.js", "badges = []", "badges = [ ]")
+	tab.wantBadge("Reloaded src/main.js: no module accepts the change")
+	tab.want(`sessionStorage.length`, "0")
+
+	app.edit("src/hot.js", "two", "three")
+	tab.wantBadge("src/hot.js updated in ")
+	app.stop()
+	tab.wantBadge("Connection lost")
+	tab.want(`[document.body.innerText, document.elementFromPoint(30, innerHeight - 24).localName]`, `["three","html"]`)
+}
+
+func TestBadgeCanBeTurnedOff(t *testing.T) {
+	app := serve(t, files{
+		"vite.config.js": `export default { devserver: { status: false } }`,
+		"src/main.js":    `import.meta.hot.accept(); import.meta.hot.on('vite:ws:disconnect', () => setTimeout(() => setTimeout(show, 0, 'lost'))); show('one')`,
+	})
+	tab := app.open("/")
+	tab.wantOut("one")
+	app.edit("src/main.js", "one", "two")
+	tab.wantOut("two")
+	app.stop()
+	tab.wantOut("lost")
+	tab.want(statusText, "")
+}
+
+func TestInspectCommentShowsLivePropsAndState(t *testing.T) {
+	app := serveReact(t, files{"src/App.tsx": `import { Component, memo, useEffect, useState } from 'react'
+const Counter = memo(({ label }) => {
+  // inspect
+  useEffect(() => {})
+  const [count, setCount] = useState(0)
+  return <button onClick={() => setCount(count + 1)}>{label} {count}</button>
+})
+// inspect
+class Clock extends Component {
+  state = { zone: { name: 'UTC' } }
+  render() { return <p>noon</p> }
+}
+export default function App() { return <><Counter label="Clicks" /><Clock /></> }`})
+	tab := app.open("/")
+	tab.click("button")
+	tab.want(inspectorText, `Counterpropslabel: "Clicks"; state1: 1; Clockstatezone: {name: "UTC"}; `)
+	tab.screenshotInBothSchemes("inspect")
+
+	app.edit("src/App.tsx", "  // inspect\n", "")
+	tab.want(inspectorText, `Clockstatezone: {name: "UTC"}; `)
+	app.edit("src/App.tsx", "// inspect\n", "")
+	tab.want(inspectorText, "")
+	tab.wantText("button", "Clicks 1")
+}
