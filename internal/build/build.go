@@ -9,7 +9,7 @@
 //     on the order in which modules happen to load.
 //   - All scripts and styles lie in one folder, so they name each other and any
 //     asset by a relative URL that is known before they are linked.
-//   - Nothing is written to disk but the cache of outside compilers, and what plugins write.
+//   - Nothing is written to disk but the cache of outside compilers, the types of .i18n files, and what plugins write.
 package build
 
 import (
@@ -121,6 +121,7 @@ func (b *builder) run(result *Result) {
 		b.render(d)
 	}
 	b.hosting.generateBundle(drafts, false)
+	b.addLocales()
 	b.addPublicFiles()
 	for _, in := range inputs {
 		if in.page != nil {

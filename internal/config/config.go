@@ -85,6 +85,7 @@ type Config struct {
 	Server    Server
 	CSS       CSS
 	Build     BuildOptions
+	I18n      I18n
 
 	// ComponentTransforms apply in dev, also to what the FactoryMethods return.
 	ComponentTransforms []ComponentTransform
@@ -176,6 +177,7 @@ func (c *Config) read(file string, flags Flags) error {
 	}
 	readBuild(c, user, flags)
 	readStatus(c, user)
+	readI18n(c, user, flags)
 	readBudgets(c, user, flags)
 
 	user.settings.warnOfUnread()

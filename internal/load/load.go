@@ -96,6 +96,7 @@ type Loader struct {
 	pages        sync.Map // by file, what plugins made of it
 	styles       styleCompiler
 	solidWarmUp  solidWarmUp
+	translations translations
 }
 
 // New returns a loader.

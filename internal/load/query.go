@@ -13,6 +13,7 @@ import (
 
 	"devserver/internal/compiler"
 	"devserver/internal/disk"
+	"devserver/internal/i18n"
 )
 
 // loadByQuery loads a key that stands for something other than the file's own
@@ -36,6 +37,8 @@ func (l *Loader) loadByQuery(key Key, source *Source) (bool, error) {
 		text = fmt.Sprintf(wasmInit, l.quoteURLs(l.addressOf(key.File, withoutFlags(query, "init"), source)))
 	case hasFlag(query, "url"), l.isAsset(key):
 		text = "export default " + l.quoteURLs(l.addressOf(key.File, withoutFlags(query, "url"), source))
+	case extension(key.File) == i18n.Extension:
+		text, err = l.loadTranslations(key.File, source)
 	case extension(key.File) == ".wasm":
 		err = errors.New(`a .wasm file is imported with "?init" for a function that starts it, or with "?url"`)
 	default:

@@ -45,7 +45,7 @@ func (s *Server) locate(dir, urlPath string, also ...string) (string, bool) {
 // serveProject answers every URL that is not one of the server's own.
 func (s *Server) serveProject(w http.ResponseWriter, r *http.Request) {
 	urlPath := r.URL.Path
-	if s.serveWorker(w, r, urlPath) || s.serveSheet(w, r, urlPath) {
+	if s.serveWorker(w, r, urlPath) || s.serveSheet(w, r, urlPath) || s.serveLocale(w, urlPath) {
 		return
 	}
 	if file, ok := s.locate(s.config.PublicDir, urlPath, s.config.Root); ok {
