@@ -14,7 +14,7 @@ import (
 	"devserver/internal/embedded"
 )
 
-//go:embed *.ts */*.ts */*.css
+//go:embed *.ts */*.ts */*/*.ts */*.css
 var sources embed.FS
 
 // Script is the compiled runtime. Its Name holds a hash of its Code.

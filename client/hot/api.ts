@@ -2,6 +2,7 @@
 
 import { type Bindings, type Instance, instanceOf, needs } from '../modules/registry.ts'
 import type { Accepts } from '../protocol.ts'
+import { makeHot } from '../react/classes/makeHot.ts'
 import { send } from '../transport.ts'
 import { attempt, listen, type Listener } from './events.ts'
 import { Persisted, type PersistOptions } from './persist.ts'
@@ -25,6 +26,7 @@ export interface HotApi {
   on(event: string, listener: Listener): void
   off(event: string, listener: Listener): void
   send(event: string, data?: unknown): void
+  makeHot<T>(type: T, id?: string): T
   persist<T>(factory: () => T, deps?: readonly unknown[] | null, options?: PersistOptions<T>): T
 }
 
@@ -67,6 +69,7 @@ export class Hot {
       on: (event, listener) => void this.#listeners.push({ event, listener, remove: listen(event, listener) }),
       off: (event, listener) => this.#stopListening((entry) => entry.event === event && entry.listener === listener),
       send: (event, data) => send({ type: 'custom', event, data }),
+      makeHot: (type, id) => makeHot(module, type, id),
       persist: (factory, deps, options) => (module.persisted ??= new Persisted()).get(factory, deps, options),
     }
   }

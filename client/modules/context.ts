@@ -6,6 +6,7 @@ import { announce, loaderHooks } from '../hot/loaderHooks.ts'
 import { type Transformer, transformerOf, type TransformList, untransformed } from '../hot/transforms.ts'
 import { inspect } from '../overlay/inspector.ts'
 import { familyOf } from '../react/families.ts'
+import { type Description, settleClasses, Version } from '../react/classes/version.ts'
 import { setSignature } from '../react/signatures.ts'
 import { settings, urlOf } from '../settings.ts'
 import { bind, namespaceOf, required } from './bindings.ts'
@@ -73,6 +74,14 @@ export class Context {
 
   inspect(component: unknown, name: string): void {
     inspect(component, name)
+  }
+
+  classVersion(description: Description): Version {
+    return new Version(description, this.#instance.module.id)
+  }
+
+  settleClasses(): void {
+    settleClasses()
   }
 
   resetOnRefresh(): void {

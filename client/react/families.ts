@@ -4,6 +4,7 @@
 
 import { isCold } from '../hot/loaderHooks.ts'
 import { type Bindings, type Instance, instanceOf, type Module, modules } from '../modules/registry.ts'
+import { patchClass, prepareClass } from './classes/patch.ts'
 import { keepsState } from './signatures.ts'
 
 export interface Family {
@@ -27,11 +28,22 @@ export function familyOf(type: unknown): Family | undefined {
 export function takeChanges(): Changes {
   const changes: Changes = { updatedFamilies: new Set(), staleFamilies: new Set() }
   for (const [family, { next, remounts }] of upcoming) {
+    const isClass = shapeOf(next) === 'class'
+    // React remounts an updated class. A family with no members still makes it retry what has failed.
+    if (isClass && !remounts && patchClass(family.current, next)) changes.updatedFamilies.add({ current: next })
+    else changes[remounts || isClass ? 'staleFamilies' : 'updatedFamilies'].add(family)
     family.current = next
-    changes[remounts ? 'staleFamilies' : 'updatedFamilies'].add(family)
   }
   upcoming.clear()
   return changes
+}
+
+/** Makes one class the next version of another, whatever their names. */
+export function replaceClass(old: object, next: object): void {
+  const family = familyOf(old) ?? { current: old }
+  prepareClass(old, next)
+  families.set(old, family).set(next, family)
+  upcoming.set(family, { next, remounts: upcoming.get(family)?.remounts === true })
 }
 
 /** The fields of memo, forwardRef and lazy objects. */
@@ -130,7 +142,8 @@ class Pairing {
     if (familyOf(next) || this.#old.imports(old) || this.#next.imports(next)) return false
     const shape = shapeOf(next)
     if (typeof old === 'function' && typeof next === 'function') {
-      remounts ||= shape === 'class' || shapeOf(old) === 'class' || !keepsState(old, next)
+      if (shape === 'class') prepareClass(old, next)
+      remounts ||= (shape === 'class') !== (shapeOf(old) === 'class') || !keepsState(old, next)
     } else if (!shape || shape !== shapeOf(old) || !this.#joinWrapped(shape, old as Wrapper, next as Wrapper, remounts)) {
       return false
     }
@@ -169,7 +182,7 @@ export function pairComponents(stale: Module[]): void {
 /** The properties of a component that only React reads. */
 const readByReact = new Set(
   `$$typeof type render compare displayName propTypes contextType contextTypes childContextTypes getDerivedStateFromProps
-  getDerivedStateFromError _payload _init _debugInfo _ctor _status _result`.split(/\s+/),
+  getDerivedStateFromError getDefaultProps _payload _init _debugInfo _ctor _status _result`.split(/\s+/),
 )
 
 function haveSameProperties(old: unknown, next: unknown): boolean {

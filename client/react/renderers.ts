@@ -1,6 +1,7 @@
 // The link to React. Each renderer announces itself and its commits to a
 // global hook, which it shares with React's browser extension.
 
+import { renderPatched } from './classes/patch.ts'
 import { type Changes, type Family, familyOf } from './families.ts'
 import { type Fiber, renderingOnce } from './strict.ts'
 
@@ -77,6 +78,10 @@ export function attachToReact(): void {
   }
 }
 
+export function mountedRoots(): { current: unknown }[] {
+  return [...roots.keys()]
+}
+
 /** Renders the new versions of components, and mounts again each root that an error took down. */
 export function refreshRoots(changes: Changes): void {
   if (changes.updatedFamilies.size + changes.staleFamilies.size === 0) return
@@ -91,4 +96,5 @@ export function refreshRoots(changes: Changes): void {
       reportError(error)
     }
   }
+  renderPatched()
 }

@@ -125,6 +125,7 @@ func (c *Compiler) compile(in Input, withMap bool) (record *Record, chunk esmap.
 	u.redirectToContext()
 	if in.Refresh {
 		u.instrumentComponents()
+		u.describeClasses()
 	}
 
 	options := js_printer.Options{LegalComments: config.LegalCommentsNone}

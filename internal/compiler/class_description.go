@@ -1,0 +1,206 @@
+package compiler
+
+import (
+	"slices"
+
+	"github.com/ije/esbuild-internal/ast"
+	"github.com/ije/esbuild-internal/js_ast"
+	"github.com/ije/esbuild-internal/logger"
+)
+
+// description gathers the Description of client/react/classes/version.ts.
+type description struct {
+	*unit
+	loc     logger.Loc
+	version ast.Ref
+
+	construction, decorators []js_ast.Stmt
+	// lasting are the closures that methods hand to timers and the like.
+	lasting                 []js_ast.Expr
+	locals                  []ast.Ref
+	members, fields, state  []js_ast.Property
+	hasState, inConstructor bool
+}
+
+func (u *unit) newDescription(loc logger.Loc) *description {
+	return &description{unit: u, loc: loc, version: u.newSymbol("version")}
+}
+
+func (d *description) entry(key string, value js_ast.Expr) js_ast.Property {
+	return js_ast.Property{Loc: d.loc, Key: literal(d.loc, key), ValueOrNil: value}
+}
+
+func (d *description) object(entries ...js_ast.Property) js_ast.Expr {
+	return js_ast.Expr{Loc: d.loc, Data: &js_ast.EObject{Properties: entries, IsSingleLine: true}}
+}
+
+func (d *description) list(items ...js_ast.Expr) js_ast.Expr {
+	return js_ast.Expr{Loc: d.loc, Data: &js_ast.EArray{Items: items, IsSingleLine: true}}
+}
+
+// code writes a Code: the hash of some statements, the members that they use, and a reader of their outer variables.
+func (d *description) code(stmts []js_ast.Stmt, locals []ast.Ref, more ...js_ast.Expr) js_ast.Expr {
+	facts := d.factsOf(stmts)
+	var uses, reads []js_ast.Expr
+	for _, name := range facts.members {
+		uses = append(uses, literal(d.loc, name))
+	}
+	for _, ref := range facts.outer {
+		switch symbol := d.symbol(ref); {
+		case slices.Contains(locals, ref):
+		case symbol.NamespaceAlias != nil:
+			reads = append(reads, js_ast.Expr{Loc: d.loc, Data: &js_ast.EImportIdentifier{Ref: ref}})
+		case symbol.Flags.Has(ast.CouldPotentiallyBeMutated): // old closures would go on using the old variable
+			facts.isOpaque = true
+		default:
+			reads = append(reads, identifier(d.loc, ref))
+		}
+	}
+	reader := js_ast.Expr{Loc: d.loc, Data: js_ast.ENullShared}
+	if !facts.isOpaque {
+		reader = functionOf(d.loc, nil, d.list(reads...))
+	}
+	return d.list(append([]js_ast.Expr{literal(d.loc, d.hashCode(stmts)), d.list(uses...), reader}, more...)...)
+}
+
+func (d *description) takeMember(key string, function js_ast.Expr) {
+	stmts := []js_ast.Stmt{statement(function)}
+	d.members = append(d.members, d.entry(key, d.code(stmts, nil)))
+	d.takeLasting(stmts)
+}
+
+// takeLasting counts closures as construction, and the whole method if they hold its variables.
+func (d *description) takeLasting(method []js_ast.Stmt) {
+	facts := d.factsOf(method)
+	if len(facts.lasting) == 0 {
+		return
+	}
+	holdsLocal := slices.ContainsFunc(d.factsOf(facts.lasting).outer, func(ref ast.Ref) bool { return slices.Contains(facts.locals, ref) })
+	if holdsLocal {
+		facts.lasting = method
+	}
+	d.lasting = append(d.lasting, d.code(facts.lasting, nil))
+}
+
+func (d *description) takeMethod(kind js_ast.PropertyKind, key string, method *js_ast.EFunction) {
+	function := js_ast.Expr{Loc: d.loc, Data: method}
+	switch kind {
+	case js_ast.PropertyGetter:
+		d.takeMember("get "+key, function)
+	case js_ast.PropertySetter:
+		d.takeMember("set "+key, function)
+	default:
+		d.takeMember(key, function)
+		d.forward(key, &method.Fn)
+	}
+}
+
+// forward starts a method with: if (version.next) return version.call(key, this, arguments).
+func (d *description) forward(key string, fn *js_ast.Fn) {
+	loc := fn.Body.Loc
+	version := identifier(loc, d.version)
+	result := methodCall(version, "call", literal(loc, key), js_ast.Expr{Loc: loc, Data: js_ast.EThisShared}, identifier(loc, fn.ArgumentsRef))
+	if fn.IsGenerator {
+		result = js_ast.Expr{Loc: loc, Data: &js_ast.EYield{ValueOrNil: result, IsStar: true}}
+	}
+	check := js_ast.Stmt{Loc: loc, Data: &js_ast.SIf{
+		Test: js_ast.Expr{Loc: loc, Data: &js_ast.EDot{Target: version, Name: "next", NameLoc: loc}},
+		Yes:  js_ast.Stmt{Loc: loc, Data: &js_ast.SReturn{ValueOrNil: result}},
+	}}
+	at := 0
+	for _, stmt := range fn.Body.Block.Stmts {
+		if _, ok := stmt.Data.(*js_ast.SDirective); !ok {
+			break
+		}
+		at++
+	}
+	fn.Body.Block.Stmts = slices.Insert(fn.Body.Block.Stmts, at, check)
+}
+
+// takeConstructor treats this.key = value as a field, which is also how TypeScript may write one.
+func (d *description) takeConstructor(fn *js_ast.Fn) {
+	d.inConstructor = true
+	defer func() { d.inConstructor = false }()
+	whole := []js_ast.Stmt{statement(js_ast.Expr{Data: &js_ast.EFunction{Fn: *fn}})}
+	d.locals = append(d.locals, d.factsOf(whole).locals...)
+	if len(fn.Args) > 0 {
+		d.construction = append(d.construction, statement(functionOf(d.loc, fn.Args, js_ast.Expr{})))
+	}
+	for _, stmt := range fn.Body.Block.Stmts {
+		if s, ok := stmt.Data.(*js_ast.SExpr); ok {
+			if key, value := storeOnThis(s.Value); value != nil && d.takeField(key, value, fn.Args) || len(fn.Args) == 0 && isImplicitSuper(s.Value) {
+				continue
+			}
+		}
+		d.construction = append(d.construction, stmt)
+	}
+}
+
+func isImplicitSuper(expr js_ast.Expr) bool {
+	call, ok := expr.Data.(*js_ast.ECall)
+	if !ok || len(call.Args) != 1 {
+		return false
+	}
+	_, isSuper := call.Target.Data.(*js_ast.ESuper)
+	spread, isSpread := call.Args[0].Data.(*js_ast.ESpread)
+	return isSuper && isSpread && refOf(spread.Value) != ast.InvalidRef
+}
+
+// standsAlone reports whether a value means the same in a function of its own with those parameters.
+func (d *description) standsAlone(value js_ast.Expr, parameters []ast.Ref) bool {
+	facts := d.factsOf([]js_ast.Stmt{statement(value)})
+	return !facts.needsHome && !slices.ContainsFunc(facts.outer, func(ref ast.Ref) bool {
+		return slices.Contains(d.locals, ref) && !slices.Contains(parameters, ref)
+	})
+}
+
+// takeField takes the state or an arrow function, which can be made again without the constructor.
+func (d *description) takeField(key string, value *js_ast.Expr, parameters []js_ast.Arg) bool {
+	if key == "state" {
+		return d.takeState(*value, parameters)
+	}
+	isTaken := slices.ContainsFunc(d.fields, func(p js_ast.Property) bool { name, _ := literalText(p.Key); return name == key })
+	if _, isArrow := value.Data.(*js_ast.EArrow); !isArrow || isTaken || !d.standsAlone(*value, nil) {
+		return false
+	}
+	d.takeMember(key, *value)
+	arrow := *value
+	if !d.inConstructor {
+		arrow = named(key, arrow)
+	}
+	d.fields = append(d.fields, d.entry(key, functionOf(value.Loc, nil, arrow)))
+	*value = methodCall(identifier(value.Loc, d.version), "field", literal(value.Loc, key), js_ast.Expr{Loc: value.Loc, Data: js_ast.EThisShared})
+	return true
+}
+
+func (d *description) takeState(value js_ast.Expr, parameters []js_ast.Arg) bool {
+	parameters = parameters[:min(1, len(parameters))]
+	props := d.factsOf([]js_ast.Stmt{statement(functionOf(d.loc, parameters, js_ast.Expr{}))}).locals
+	if d.hasState || value.Data == nil || !d.standsAlone(value, props) {
+		return false
+	}
+	d.hasState = true
+	object, ok := value.Data.(*js_ast.EObject)
+	if !ok || !hasPlainKeys(object.Properties) || slices.ContainsFunc(object.Properties, func(p js_ast.Property) bool { return p.Kind != js_ast.PropertyField }) {
+		d.state = append(d.state, d.entry("", d.code([]js_ast.Stmt{statement(value)}, props)))
+		return true
+	}
+	for _, p := range object.Properties {
+		key, _ := literalText(p.Key)
+		d.state = append(d.state, d.entry(key, d.code([]js_ast.Stmt{statement(p.ValueOrNil)}, props, functionOf(p.Loc, parameters, p.ValueOrNil))))
+	}
+	return true
+}
+
+// adopt is (version = context.classVersion(description)).adopt(class).
+func (d *description) adopt(class js_ast.Expr) js_ast.Expr {
+	made := d.call(d.loc, "classVersion", d.object(
+		d.entry("construction", d.code(d.construction, d.locals)),
+		d.entry("lasting", d.list(d.lasting...)),
+		d.entry("decorators", literal(d.loc, d.hashCode(d.decorators))),
+		d.entry("members", d.object(d.members...)),
+		d.entry("fields", d.object(d.fields...)),
+		d.entry("state", d.object(d.state...)),
+	))
+	return methodCall(js_ast.Assign(identifier(d.loc, d.version), made), "adopt", class)
+}
