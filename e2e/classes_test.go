@@ -133,6 +133,14 @@ func TestClassKeepsItsInstance(t *testing.T) {
 			edit: []string{"gone", "tick", "old", "new"}, want: "new 1", holds: `it.tick() === 1 && !('gone' in it)`,
 		},
 		{name: "strict shouldComponentUpdate", source: classWith(classState + `shouldComponentUpdate(_, next) { return next.n !== this.state.n }`), want: "new 1"},
+		{
+			name: "imports in fields", want: "new 1",
+			source: `import * as All from 'react'; import { createRef } from 'react'; ` + classWith(classState+`a = React.createRef(); b = All.createRef(); c = createRef();`),
+		},
+		{
+			name: "method behind a closure", edit: []string{"'old'", "'new'"}, want: "new 1",
+			source: classWith(classState + `tick() { this.word = 'old'; this.forceUpdate() } componentDidMount() { setInterval(() => this.tick(), 50) }`),
+		},
 		{name: "pure", source: strings.Replace(classWith(classState), "Component", "PureComponent", 1), want: "new 1"},
 		{name: "base class", source: `class Base extends React.Component {` + classRender + `} export default class extends Base { ` + classState + `}`, want: "new 1"},
 		{name: "higher-order", source: `const make = (word) => class extends React.Component { ` + classState + `get word() { return word }` + classRender + `}; export default make('old')`, edit: []string{"make('old')", "make('new')"}, want: "new 1"},
@@ -178,7 +186,7 @@ func TestClassRemountsWhenUnsure(t *testing.T) {
 	})
 }
 
-func TestClassIsUntouchedWorks(t *testing.T) {
+func TestUneditedClassWorks(t *testing.T) {
 	app := serveReact(t, files{"src/App.tsx": `import React from 'react'
 class Part extends React.Component {
   static size = 1
@@ -231,4 +239,23 @@ export default class Child extends React.Component {
 	app.edit("src/Child.tsx", "{missing}", "Hits")
 	tab.wantText("button", "Hits: 7")
 	tab.wantNoReload()
+}
+
+func TestClassKeepsItsChildrenInStrictMode(t *testing.T) {
+	app, tab := serveChild(t, `function Counter() `+counting+`
+class Frame extends React.Component {
+  componentDidMount() { log('mount') }
+  render() { return <p title="a"><Counter /></p> }
+}
+export default () => <React.StrictMode><Frame /></React.StrictMode>`, nil)
+	mounts := tab.eval("logs.length")
+
+	for _, edit := range [][2]string{{"a", "b"}, {"b", "c"}} {
+		app.edit("src/Child.tsx", `"`+edit[0]+`"`, `"`+edit[1]+`"`)
+		tab.wantText("[title="+edit[1]+"] button", "Clicks: 1")
+	}
+
+	tab.want("logs.length", mounts)
+	tab.wantParentKept()
+	tab.wantNoErrors()
 }
