@@ -7,6 +7,7 @@ import { type Transformer, transformerOf, type TransformList, untransformed } fr
 import { inspect } from '../overlay/inspector.ts'
 import { familyOf } from '../react/families.ts'
 import { type Description, settleClasses, Version } from '../react/classes/version.ts'
+import { keepContext } from '../react/contexts.ts'
 import { setSignature } from '../react/signatures.ts'
 import { settings, urlOf } from '../settings.ts'
 import { bind, namespaceOf, required } from './bindings.ts'
@@ -82,6 +83,10 @@ export class Context {
 
   settleClasses(): void {
     settleClasses()
+  }
+
+  keepContext(value: unknown, name: string): unknown {
+    return keepContext(this.#instance.module, value, name)
   }
 
   resetOnRefresh(): void {

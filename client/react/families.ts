@@ -5,10 +5,16 @@
 import { isCold } from '../hot/loaderHooks.ts'
 import { type Bindings, type Instance, instanceOf, type Module, modules } from '../modules/registry.ts'
 import { patchClass, prepareClass } from './classes/patch.ts'
-import { keepsState } from './signatures.ts'
+import { guarded, originalOf } from './guards.ts'
+import { bridgeTo, isImportedByEntry } from './shapes.ts'
+import { callsSameHooks, keepsState } from './signatures.ts'
 
 export interface Family {
   current: object
+  /** Its earlier versions, if it is a memo. React mounts those as they are. */
+  memos?: WeakRef<Wrapper>[]
+  /** It is a wrapper that now renders a component of another shape. */
+  isBridge?: boolean
 }
 
 /** The argument of React's scheduleRefresh. */
@@ -22,7 +28,7 @@ const families = new WeakMap<object, Family>()
 const upcoming = new Map<Family, { next: object; remounts: boolean }>()
 
 export function familyOf(type: unknown): Family | undefined {
-  return families.get(type as object)
+  return families.get(originalOf(type) as object)
 }
 
 export function takeChanges(): Changes {
@@ -32,7 +38,7 @@ export function takeChanges(): Changes {
     // React remounts an updated class. A family with no members still makes it retry what has failed.
     if (isClass && !remounts && patchClass(family.current, next)) changes.updatedFamilies.add({ current: next })
     else changes[remounts || isClass ? 'staleFamilies' : 'updatedFamilies'].add(family)
-    family.current = next
+    family.current = guarded(next)
   }
   upcoming.clear()
   return changes
@@ -103,6 +109,29 @@ class Run {
   }
 }
 
+/** For each old component that is now a bridge, the one that it renders. */
+const bridges = new WeakMap<object, unknown>()
+
+function replace(old: object, next: object): Family {
+  const family = familyOf(old) ?? { current: old }
+  families.set(old, family).set(next, family)
+  upcoming.set(family, { next, remounts: true })
+  return family
+}
+
+function bridge(old: Wrapper, next: unknown): void {
+  bridges.set(old, next)
+  const render = bridgeTo(next)
+  if (typeof old === 'function') return void replace(old, (props: object) => render(props))
+  replace(render, render)
+  const forwarding = { $$typeof: Symbol.for('react.forward_ref'), render }
+  const holds = { type: forwarding, compare: () => false }
+  const isMemo = shapeOf(old) === 'memo'
+  const family = replace(old, isMemo ? Object.assign(old, holds) : forwarding)
+  family.isBridge = true
+  for (const memo of family.memos ?? []) Object.assign(memo.deref() ?? {}, holds)
+}
+
 class Pairing {
   readonly #old: Run
   readonly #next: Run
@@ -126,12 +155,22 @@ class Pairing {
     }
   }
 
+  /** Bridges each export that had one of `from` and now has one of `to`, and is not paired; see shapes.ts. */
+  bridge(from: Shape[], to: Shape[]): void {
+    const { bindings, module } = this.#next.instance
+    for (const name of Object.keys(bindings)) {
+      const [old, next] = [read(this.#old.instance.bindings, name), read(bindings, name)]
+      if (!from.includes(shapeOf(old) as Shape) || !to.includes(shapeOf(next) as Shape) || isSame(old, next)) continue
+      if (this.#old.names.has(old) && !this.#old.imports(old) && isImportedByEntry(module)) bridge(old as Wrapper, next)
+    }
+  }
+
   join(shapes: Shape[]): void {
     for (const { name, old, next } of this.#pairs) {
       if (!shapes.includes(shapeOf(next) as Shape)) continue
       // A higher-order component may call the function that it was given, and so hold that one's state.
       const innerChanged = this.#pairs.some(
-        (inner) => inner.name.startsWith(`${name}/`) && typeof inner.next === 'function' && !keepsState(inner.old, inner.next),
+        (inner) => inner.name.startsWith(`${name}/`) && typeof inner.next === 'function' && !callsSameHooks(inner.old, inner.next),
       )
       this.#join(old, next, this.#next.instance.resetsComponents || isCold(next) || innerChanged)
     }
@@ -139,7 +178,7 @@ class Pairing {
 
   #join(old: unknown, next: unknown, remounts: boolean): boolean {
     if (isSame(old, next)) return true
-    if (familyOf(next) || this.#old.imports(old) || this.#next.imports(next)) return false
+    if (bridges.has(old as object) || familyOf(next) || this.#old.imports(old) || this.#next.imports(next)) return false
     const shape = shapeOf(next)
     if (typeof old === 'function' && typeof next === 'function') {
       if (shape === 'class') prepareClass(old, next)
@@ -148,6 +187,7 @@ class Pairing {
       return false
     }
     const family = familyOf(old) ?? { current: old as object }
+    if (shape === 'memo') (family.memos ??= []).push(new WeakRef(old as Wrapper))
     families.set(old as object, family).set(next as object, family)
     upcoming.set(family, { next: next as object, remounts: remounts || upcoming.get(family)?.remounts === true })
     return true
@@ -173,8 +213,10 @@ export function pairComponents(stale: Module[]): void {
   const pairings = stale.flatMap(({ previous, instance }) => (previous?.components && instance ? new Pairing(previous, instance) : []))
   // What a wrapper holds is paired before the wrapper.
   for (const pairing of pairings) {
+    pairing.bridge(['function'], ['memo', 'forward_ref']) // first, or it would be paired with what the wrapper holds
     pairing.join(['function', 'class'])
     pairing.join(['memo', 'forward_ref'])
+    pairing.bridge(['memo', 'forward_ref'], ['function', 'class', 'memo', 'forward_ref'])
   }
   for (const pairing of pairings) pairing.join(['lazy'])
 }
@@ -195,7 +237,7 @@ function haveSameProperties(old: unknown, next: unknown): boolean {
 
 /** React swaps what a component renders, but not what importers read from it, as in Card.Title or styled(Button). */
 function isSwapped(old: unknown, next: unknown): boolean {
-  return Object.is(old, next) || (isSame(old, next) && haveSameProperties(old, next))
+  return Object.is(old, next) || ((isSame(old, next) || (next !== undefined && bridges.get(old as object) === next)) && haveSameProperties(old, next))
 }
 
 /** The exports that importers would see stale: all that differ, other than as versions of one component. */

@@ -2,16 +2,19 @@
 // global hook, which it shares with React's browser extension.
 
 import { renderPatched } from './classes/patch.ts'
+import { renderConsumers, takeNewDefaults } from './contexts.ts'
 import { type Changes, type Family, familyOf } from './families.ts'
-import { type Fiber, renderingOnce } from './strict.ts'
+import type { Fiber, Internals } from './fibers.ts'
+import { containErrors, guarded, needsGuard, renderers as internals } from './guards.ts'
+import { cleanUpAbandoned, learnToMountHooks } from './hooks.ts'
+import { replaceWrappers } from './shapes.ts'
 
 interface FiberRoot {
   current: Fiber & { memoizedState: { element: unknown } | null }
 }
 
 /** Only development builds of React 16.9 and later have these. */
-interface Renderer {
-  reconcilerVersion?: string
+interface Renderer extends Internals {
   setRefreshHandler?(resolve: (type: unknown) => Family | undefined): void
   scheduleRefresh?(root: FiberRoot, changes: Changes): void
   scheduleRoot?(root: FiberRoot, element: unknown): void
@@ -33,7 +36,7 @@ interface Root {
   failed: boolean
 }
 
-const renderers = new Map<number, Renderer>()
+const renderers: Map<number, Renderer> = internals
 const roots = new Map<FiberRoot, Root>()
 
 function emptyHook(): Hook {
@@ -47,10 +50,15 @@ function emptyHook(): Hook {
   }
 }
 
+function resolveFamily(type: unknown): Family | undefined {
+  return familyOf(type) ?? (needsGuard(type) ? { current: guarded(type as object) } : undefined)
+}
+
 function adopt(renderer: Renderer, id: number): number {
   renderers.set(id, renderer)
   // Set from the start: React only remembers the error boundaries that it must retry while there is a handler.
-  renderer.setRefreshHandler?.(familyOf)
+  renderer.setRefreshHandler?.(resolveFamily)
+  learnToMountHooks(renderer)
   return id
 }
 
@@ -74,6 +82,7 @@ export function attachToReact(): void {
     if (element !== null && element !== undefined) roots.set(root, { renderer: id, element, failed: false })
     else if (known && didError) known.failed = true
     else if (!known?.failed) roots.delete(root)
+    cleanUpAbandoned()
     original.onCommitFiberRoot.call(hook, id, root, priority, didError)
   }
 }
@@ -82,19 +91,36 @@ export function mountedRoots(): { current: unknown }[] {
   return [...roots.keys()]
 }
 
-/** Renders the new versions of components, and mounts again each root that an error took down. */
-export function refreshRoots(changes: Changes): void {
-  if (changes.updatedFamilies.size + changes.staleFamilies.size === 0) return
-  for (const [root, { renderer, element, failed }] of Array.from(roots)) {
-    const react = renderers.get(renderer)
-    const refresh = (): void => react?.scheduleRefresh?.(root, changes)
+function eachRoot(visit: (react: Renderer, root: FiberRoot, known: Root) => void): void {
+  for (const [root, known] of Array.from(roots)) {
     try {
-      if (failed) react?.scheduleRoot?.(root, element)
-      else if (react?.reconcilerVersion?.startsWith('19.')) renderingOnce(root, changes.updatedFamilies, refresh)
-      else refresh()
+      visit(renderers.get(known.renderer) ?? {}, root, known)
     } catch (error) {
       reportError(error)
     }
   }
-  renderPatched()
+}
+
+/** A refresh with no changes renders what has been scheduled, at once. */
+function flush(): void {
+  eachRoot((react, root) => react.scheduleRefresh?.(root, { updatedFamilies: new Set(), staleFamilies: new Set() }))
+}
+
+/** Renders the new versions of components, and mounts again each root that an error took down. */
+export function refreshRoots(changes: Changes): void {
+  const contexts = takeNewDefaults()
+  if (changes.updatedFamilies.size + changes.staleFamilies.size + contexts.size === 0) return
+  function bridgeFor(type: unknown): object | undefined {
+    const family = familyOf(type)
+    return family?.isBridge && changes.staleFamilies.has(family) ? family.current : undefined
+  }
+  function refresh(): void {
+    if ([...changes.staleFamilies].some(({ isBridge }) => isBridge)) eachRoot((_, root) => replaceWrappers(root.current, bridgeFor))
+    eachRoot((react, root, { element, failed }) => (failed ? react.scheduleRoot?.(root, element) : react.scheduleRefresh?.(root, changes)))
+    renderPatched()
+    if (contexts.size === 0) return
+    eachRoot((react, root) => renderConsumers(react, root.current, contexts))
+    flush()
+  }
+  containErrors(refresh, flush, () => Array.from(roots.keys(), (root) => root.current))
 }

@@ -26,11 +26,28 @@ func (u *unit) instrumentComponents() {
 			body = append(body, statement(u.call(stmt.Loc, "register", identifier(stmt.Loc, ref), literal(stmt.Loc, name))))
 			found = true
 		})
+		u.keepContexts(stmt)
 	}
 	u.body = body
 	u.record.Components = found && len(u.record.Exports) > 0 && u.usesReact() && !u.comparesTypes && !u.mountsRoot()
 	u.markInspected()
 	u.signFunctions()
+}
+
+// keepContexts lets a top-level createContext give the same context on each run.
+func (u *unit) keepContexts(stmt js_ast.Stmt) {
+	local, ok := stmt.Data.(*js_ast.SLocal)
+	if !ok {
+		return
+	}
+	for i, decl := range local.Decls {
+		binding, isName := decl.Binding.Data.(*js_ast.BIdentifier)
+		call, isCall := decl.ValueOrNil.Data.(*js_ast.ECall)
+		if isName && isCall && u.calleeName(call.Target) == "createContext" {
+			loc := decl.ValueOrNil.Loc
+			local.Decls[i].ValueOrNil = u.call(loc, "keepContext", decl.ValueOrNil, literal(loc, u.name(binding.Ref)))
+		}
+	}
 }
 
 // hasDirective reports whether a comment holds the directive.

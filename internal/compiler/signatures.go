@@ -37,6 +37,7 @@ type hookUse struct {
 	locals []ast.Ref
 
 	callsLocalHook, definesHook bool
+	asksForReset                bool
 }
 
 type signer struct {
@@ -44,14 +45,17 @@ type signer struct {
 	open     []hookUse // the functions being visited, innermost last
 	finished map[*js_ast.FnBody]hookUse
 	storedAs map[js_ast.E]js_ast.Expr
+	resets   []int32 // where the comments "// !" are
 }
 
 // signFunctions attaches a signature to every function that calls hooks.
 func (u *unit) signFunctions() {
-	s := signer{unit: u, finished: map[*js_ast.FnBody]hookUse{}, storedAs: map[js_ast.E]js_ast.Expr{}}
+	s := signer{unit: u, finished: map[*js_ast.FnBody]hookUse{}, storedAs: map[js_ast.E]js_ast.Expr{}, resets: resetComments(u.in.Text)}
 	w := walker{
-		before:        s.noteHook,
-		after:         s.signExpression,
+		after: func(expr *js_ast.Expr) {
+			s.noteHook(expr) // after its arguments, as at run time
+			s.signExpression(expr)
+		},
 		block:         s.signDeclarations,
 		enterFunction: func() { s.open = append(s.open, hookUse{}) },
 		leaveFunction: s.leave,
@@ -79,10 +83,28 @@ func (s *signer) current() *hookUse {
 func (s *signer) leave(body *js_ast.FnBody) {
 	use := *s.current()
 	s.open = s.open[:len(s.open)-1]
-	if len(use.calls) > 0 {
+	use.asksForReset = slices.ContainsFunc(s.resets, func(at int32) bool {
+		return body.Loc.Start < at && at < body.Block.CloseBraceLoc.Start
+	})
+	if len(use.calls) > 0 || use.asksForReset {
 		s.finished[body] = use
 		if outer := s.current(); outer != nil {
 			outer.definesHook = true
+		}
+	}
+}
+
+// resetComments finds each "// !" that ends a line.
+func resetComments(text string) []int32 {
+	var found []int32
+	for at := 0; ; {
+		i := strings.Index(text[at:], "// !")
+		if i < 0 {
+			return found
+		}
+		at += i + len("// !")
+		if rest, _, _ := strings.Cut(text[at:], "\n"); strings.TrimSpace(rest) == "" {
+			found = append(found, int32(at))
 		}
 	}
 }
@@ -156,7 +178,7 @@ func rootOf(expr js_ast.Expr) (ast.Ref, bool) {
 
 func (s *signer) sign(function js_ast.Expr, use hookUse) js_ast.Expr {
 	loc := function.Loc
-	if use.callsLocalHook && use.definesHook { // a hook defined inside cannot be followed from outside
+	if use.asksForReset || use.callsLocalHook && use.definesHook { // a hook defined inside cannot be followed from outside
 		return s.call(loc, "sign", function, literal(loc, alwaysReset))
 	}
 	args := []js_ast.Expr{function, literal(loc, strings.Join(use.calls, " "))}

@@ -1,0 +1,180 @@
+// A guard stands between React and a component's function, from the first edit
+// that reaches it. It is the type of the fiber only: elements, names and the tree
+// stay as they are. During an update it keeps an error inside the component that
+// threw it; at any other time errors pass through.
+
+import { clearRuntimeError, reportRuntimeError } from '../overlay/runtime.ts'
+import { callsFunction, CLASS, eachBelow, effectsOf, type Fiber, hooksOf, type Internals, setOnBoth } from './fibers.ts'
+import { abandon, renderEdited } from './hooks.ts'
+
+type Render = (...args: unknown[]) => unknown
+
+interface Failure {
+  react: Internals
+  type: unknown
+  error: Error
+  /** Whether a fresh mount is worth a try: it had state, or there has been an edit since. */
+  retries: boolean
+}
+
+export const renderers = new Map<number, Internals>()
+
+const guards = new WeakMap<object, object>()
+const originals = new WeakMap<object, object>()
+/** The components that render nothing because they threw. */
+const failures = new Map<Fiber, Failure>()
+let update: { rendered: Set<Fiber>; retried: Set<unknown> } | undefined
+
+export function originalOf(type: unknown): unknown {
+  return originals.get(type as object) ?? type
+}
+
+function isForwardRef(type: unknown): type is { render: Render } {
+  return (type as { $$typeof?: symbol } | null | undefined)?.$$typeof === Symbol.for('react.forward_ref')
+}
+
+function isFunctionComponent(type: unknown): type is Render {
+  return typeof type === 'function' && !(type.prototype as { isReactComponent?: unknown } | undefined)?.isReactComponent
+}
+
+function withRender(type: object, render: unknown): object {
+  return Object.create(type, { render: { value: render } }) as object
+}
+
+/** The guard for a function or a forwardRef. Any other type is returned as it is. */
+export function guarded<T>(type: T): T {
+  if (originals.has(type as object) || !(isFunctionComponent(type) || isForwardRef(type))) return type
+  let guard = guards.get(type)
+  if (!guard) {
+    guard = isForwardRef(type) ? withRender(type, guarded(type.render)) : new Proxy(type as Render, { apply: renderGuarded })
+    guards.set(type, guard)
+    originals.set(guard, type)
+  }
+  return guard as T
+}
+
+/** Whether a type that React is about to mount lies below an edit, and so needs a guard. */
+export function needsGuard(type: unknown): boolean {
+  if (!update || !(isFunctionComponent(type) || isForwardRef(type)) || originals.has(type)) return false
+  if (update.retried.has(type)) return true
+  for (const react of renderers.values()) {
+    let fiber = react.getCurrentFiber?.()
+    while (fiber && !callsFunction(fiber)) fiber = fiber.return
+    if (fiber) return update.rendered.has(fiber)
+  }
+  return false
+}
+
+function functionOf(type: unknown): unknown {
+  return originalOf(isForwardRef(type) ? type.render : type)
+}
+
+function renderGuarded(component: Render, self: unknown, args: unknown[]): unknown {
+  const render = (): unknown => Reflect.apply(component, self, args)
+  // React also calls a component without props, to learn its place from the error.
+  for (const react of args.length > 0 ? renderers.values() : []) {
+    const fiber = react.getCurrentFiber?.()
+    if (fiber && callsFunction(fiber)) return renderFiber(react, fiber, render)
+  }
+  return render()
+}
+
+function renderFiber(react: Internals, fiber: Fiber, render: () => unknown): unknown {
+  const last = fiber.alternate
+  if (failures.has(fiber) || (last && failures.has(last))) return renderNothing(fiber)
+  fiber.elementType = originalOf(fiber.elementType) // before 19, a remount takes it from the type
+  if (update) {
+    update.rendered.add(fiber)
+    if (last) guardChildren(last)
+  }
+  try {
+    return last && last.type !== fiber.type ? renderEdited(react, last, fiber, render) : render()
+  } catch (error) {
+    if (!update || !isFault(error) || hasNewBoundary(fiber)) throw error
+    failures.set(fiber, { react, type: fiber.type, error, retries: last !== null })
+    if (last) effectsOf(last).forEach(abandon)
+    // React checks that no hook of the last render is left over. This state is never used again.
+    for (const hook of last ? hooksOf(last) : []) hook.next = null
+    return renderNothing(fiber)
+  }
+}
+
+/** An edit can make a child throw. Changing the type of the mounted fiber hides the guard from React's comparison. */
+function guardChildren(parent: Fiber): void {
+  eachBelow(parent, (fiber) => {
+    if (callsFunction(fiber)) fiber.type = guarded(fiber.type)
+    return !callsFunction(fiber)
+  })
+}
+
+/** Suspending and a router's redirects are thrown too. */
+function isFault(thrown: unknown): thrown is Error {
+  return thrown instanceof Error && !thrown.message.startsWith('Suspense Exception')
+}
+
+/** React remounts a boundary that was showing an error. That error is the app's own, and no state is at stake. */
+function hasNewBoundary(fiber: Fiber): boolean {
+  for (let above = fiber.return; above; above = above.return) {
+    if (above.tag === CLASS && ('getDerivedStateFromError' in (above.type as object) || above.stateNode?.componentDidCatch)) return !above.alternate
+  }
+  return false
+}
+
+/** The effects that were declared before the error must not start. */
+function renderNothing(fiber: Fiber): null {
+  fiber.updateQueue = null
+  return null
+}
+
+function componentStack(fiber: Fiber): string {
+  let stack = ''
+  for (let at: Fiber | null = fiber; at; at = at.return) {
+    const type = functionOf(at.type)
+    if (typeof type === 'function') stack += `\n    at ${(type as { displayName?: string }).displayName ?? (type.name || 'Anonymous')}`
+  }
+  return stack
+}
+
+/** Mounts afresh each failed component that is due another try, and forgets those that have left the tree. */
+function retry(tops: Fiber[], retried: Set<unknown>): void {
+  const due = new Map([...failures].filter(([, { retries }]) => retries))
+  const found: [Fiber, Failure][] = []
+  for (const top of tops) {
+    eachBelow(top, (fiber) => {
+      const failure = due.get(fiber) ?? due.get(fiber.alternate ?? fiber)
+      if (failure) found.push([fiber, failure])
+      return !failure
+    })
+  }
+  for (const fiber of due.keys()) failures.delete(fiber)
+  for (const [fiber, { type }] of found) {
+    retried.add(originalOf(type)).add(functionOf(type))
+    setOnBoth(fiber, { _debugNeedsRemount: true })
+  }
+  for (const [fiber, { react }] of found) react.scheduleUpdate?.(fiber)
+}
+
+let reported: string[] = []
+
+/** Runs `refresh`, which renders an update at once. `flush` renders what is scheduled, and `tops` gives the root fibers. */
+export function containErrors(refresh: () => void, flush: () => void, tops: () => Fiber[]): void {
+  for (const failure of failures.values()) failure.retries = true
+  reported.forEach((key) => clearRuntimeError(key))
+  update = { rendered: new Set(), retried: new Set() }
+  try {
+    refresh()
+    if ([...failures.values()].some(({ retries }) => retries)) {
+      retry(tops(), update.retried)
+      flush()
+    }
+  } finally {
+    update = undefined
+  }
+  // Every row of a list fails in the same way.
+  const distinct = new Map([...failures].map(([fiber, { error }]) => [`render ${error.stack}`, { fiber, error }]))
+  reported = [...distinct.keys()]
+  for (const [key, { fiber, error }] of distinct) {
+    console.error(error)
+    reportRuntimeError(error, { componentStack: componentStack(fiber), key })
+  }
+}
