@@ -168,3 +168,17 @@ export default { plugins: [swap('pre', 'one', '1'), swap(undefined, 'two', '2'),
 
 	app.wantIn(app.read("dist/index.html"), "<p>1 2 three</p>")
 }
+
+func TestBuildWaitsForACommandThatAPluginLeavesRunning(t *testing.T) {
+	app := newApp(t, plainProject.with(withPlugins(`import { spawn } from 'node:child_process'`, `{ name: 'late', buildStart() {
+  const code = 'setTimeout(() => { console.log("late verdict"); process.exit(3) }, 500)'
+  spawn(process.execPath, ['-e', code], { stdio: 'inherit' }).on('exit', (status) => process.exit(status))
+} }`)).with(files{"src/main.js": `show('built')`}))
+
+	out, code := app.run("build")
+
+	app.wantIn(out, "late verdict")
+	if app.wantNoFile("dist"); code != 1 {
+		t.Errorf("the exit code is %d", code)
+	}
+}

@@ -132,6 +132,11 @@ func (b *builder) run(result *Result) {
 		b.writeManifest(inputs, drafts)
 	}
 	b.hosting.generateBundle(drafts, true)
+	if plugins := b.config.Plugins; plugins != nil && b.problems == nil && !b.config.Build.Watch {
+		if err := plugins.Step("awaitChildren", nil, nil); err != nil {
+			b.fail(err, "")
+		}
+	}
 	for i := range result.Pages {
 		page := &result.Pages[i]
 		page.Initial = slices.DeleteFunc(page.Initial, b.hosting.hasDeleted)

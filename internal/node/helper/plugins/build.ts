@@ -2,6 +2,7 @@
 
 import { resolve } from 'node:path'
 import { Bundle, type ChunkFacts, chunkOf, type OutputFile } from './bundle.ts'
+import { awaitChildren, noteChildren } from './children.ts'
 import { type Container, container } from './container.ts'
 import { type Emitted, EmittedFiles, type Source } from './emitted.ts'
 import { blame, type Hook } from './hooks.ts'
@@ -49,6 +50,7 @@ async function startBuild(options: Options): Promise<object> {
   const output = { dir, format: 'es', sourcemap, entryFileNames: `${names}.js`, chunkFileNames: `${names}.js`, assetFileNames: `${names}[extname]` }
   build = { ...options, plugins, output, emitted: new EmittedFiles(assetsDir), bundle: new Bundle(), watched: new Set() }
   forgetStart()
+  noteChildren()
   return startPlugins()
 }
 
@@ -159,4 +161,4 @@ async function closeBuild(): Promise<void> {
 
 const watchedByBuild = (): string[] => [...(build?.watched ?? [])]
 
-export const buildMethods = { startBuild, emittedChunks, endModules, renderChunks, generateBundle, failBuild, closeBuild, watchedByBuild }
+export const buildMethods = { startBuild, emittedChunks, endModules, renderChunks, generateBundle, failBuild, awaitChildren, closeBuild, watchedByBuild }
