@@ -174,3 +174,15 @@ export default function App() { return <><Counter label="Clicks" /><Clock /></> 
 	tab.want(inspectorText, "")
 	tab.wantText("button", "Clicks 1")
 }
+
+func TestReportOfAnErrorNeedsTheTokenAndReadsNoFile(t *testing.T) {
+	app := serve(t, files{"src/main.js": `show('ran')`, "notes.txt": "private"})
+	tab := app.open("/")
+	tab.wantOut("ran")
+	tab.eval(`window.report = (token) => fetch('/__devserver/thrown.json', { method: 'POST', body: JSON.stringify({
+  token, message: 'at notes.txt:1:1', file: 'notes.txt', stack: [{ chunk: '../notes.txt', line: 1, column: 1 }, { line: -1 }] }) })`)
+
+	tab.want(`(await report('wrong')).status`, "403")
+	tab.want(`(await report(JSON.parse(document.querySelector('meta[name=devserver]').content).token)).json()`,
+		`{"file":"notes.txt","line":0,"column":0,"message":"at notes.txt:1:1"}`)
+}
