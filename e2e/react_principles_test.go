@@ -211,12 +211,29 @@ function Reset() {
   const [n, set] = React.useState(0)
   return <h1 onClick={() => set(n + 1)}>{n}</h1>
 }
-export default () => <><Kept /><Reset /></>`, nil)
+class Classy extends React.Component {
+  state = { n: 0 } // !
+  render() { return <h2 onClick={() => this.setState({ n: 1 })}>{this.state.n}</h2> }
+}
+export default () => <><Kept /><Reset /><Classy /></>`, nil)
 	tab.click("h1")
+	tab.click("h2")
 	tab.wantText("h1", "1")
+	tab.wantText("h2", "1")
 
 	app.edit("src/Child.tsx", "Clicks", "Taps")
 
 	tab.wantText("button", "Taps: 1")
 	tab.wantText("h1", "0")
+	tab.wantText("h2", "0")
+}
+
+func TestEditedComponentIsStillInspected(t *testing.T) {
+	app, tab := serveChild(t, "// inspect\nexport default function Child() "+counting, nil)
+
+	app.edit("src/Child.tsx", "Clicks", "Taps")
+	tab.wantText("button", "Taps: 1")
+	tab.click("button")
+
+	tab.wait("the card", inspectorText, func(got string) bool { return strings.Contains(got, "2") })
 }

@@ -5,7 +5,7 @@
 import { isCold } from '../hot/loaderHooks.ts'
 import { type Bindings, type Instance, instanceOf, type Module, modules } from '../modules/registry.ts'
 import { patchClass, prepareClass } from './classes/patch.ts'
-import { guarded, originalOf } from './guards.ts'
+import { originalOf } from './guards.ts'
 import { bridgeTo, isImportedByEntry } from './shapes.ts'
 import { callsSameHooks, keepsState } from './signatures.ts'
 
@@ -38,7 +38,7 @@ export function takeChanges(): Changes {
     // React remounts an updated class. A family with no members still makes it retry what has failed.
     if (isClass && !remounts && patchClass(family.current, next)) changes.updatedFamilies.add({ current: next })
     else changes[remounts || isClass ? 'staleFamilies' : 'updatedFamilies'].add(family)
-    family.current = guarded(next)
+    family.current = next
   }
   upcoming.clear()
   return changes

@@ -50,8 +50,24 @@ function emptyHook(): Hook {
   }
 }
 
+const views = new WeakMap<Family, Family>()
+
+/** A family as React sees it, with a guard around the current version. React tells families apart by identity. */
+function viewOf(family: Family): Family {
+  const view = views.get(family) ?? { current: family.current }
+  view.current = guarded(family.current)
+  views.set(family, view)
+  return view
+}
+
+function viewsOf(families: Set<Family>): Set<Family> {
+  return new Set(Array.from(families, viewOf))
+}
+
 function resolveFamily(type: unknown): Family | undefined {
-  return familyOf(type) ?? (needsGuard(type) ? { current: guarded(type as object) } : undefined)
+  const family = familyOf(type)
+  if (family) return viewOf(family)
+  return needsGuard(type) ? { current: guarded(type as object) } : undefined
 }
 
 function adopt(renderer: Renderer, id: number): number {
@@ -110,13 +126,14 @@ function flush(): void {
 export function refreshRoots(changes: Changes): void {
   const contexts = takeNewDefaults()
   if (changes.updatedFamilies.size + changes.staleFamilies.size + contexts.size === 0) return
+  const seen = { updatedFamilies: viewsOf(changes.updatedFamilies), staleFamilies: viewsOf(changes.staleFamilies) }
   function bridgeFor(type: unknown): object | undefined {
     const family = familyOf(type)
     return family?.isBridge && changes.staleFamilies.has(family) ? family.current : undefined
   }
   function refresh(): void {
     if ([...changes.staleFamilies].some(({ isBridge }) => isBridge)) eachRoot((_, root) => replaceWrappers(root.current, bridgeFor))
-    eachRoot((react, root, { element, failed }) => (failed ? react.scheduleRoot?.(root, element) : react.scheduleRefresh?.(root, changes)))
+    eachRoot((react, root, { element, failed }) => (failed ? react.scheduleRoot?.(root, element) : react.scheduleRefresh?.(root, seen)))
     renderPatched()
     if (contexts.size === 0) return
     eachRoot((react, root) => renderConsumers(react, root.current, contexts))

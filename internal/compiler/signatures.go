@@ -70,7 +70,7 @@ func (u *unit) signFunctions() {
 			}
 		},
 	}
-	u.body = w.statements(u.body)
+	u.body = s.signClasses(w.statements(u.body))
 }
 
 func (s *signer) current() *hookUse {
@@ -83,15 +83,28 @@ func (s *signer) current() *hookUse {
 func (s *signer) leave(body *js_ast.FnBody) {
 	use := *s.current()
 	s.open = s.open[:len(s.open)-1]
-	use.asksForReset = slices.ContainsFunc(s.resets, func(at int32) bool {
-		return body.Loc.Start < at && at < body.Block.CloseBraceLoc.Start
-	})
+	use.asksForReset = s.resetsBetween(body.Loc, body.Block.CloseBraceLoc)
 	if len(use.calls) > 0 || use.asksForReset {
 		s.finished[body] = use
 		if outer := s.current(); outer != nil {
 			outer.definesHook = true
 		}
 	}
+}
+
+func (s *signer) resetsBetween(from, to logger.Loc) bool {
+	return slices.ContainsFunc(s.resets, func(at int32) bool { return from.Start < at && at < to.Start })
+}
+
+// signClasses gives a signature to each class that has the comment "// !", after its declaration.
+func (s *signer) signClasses(stmts []js_ast.Stmt) []js_ast.Stmt {
+	for i := len(stmts) - 1; i >= 0 && len(s.resets) > 0; i-- {
+		if declaration, ok := stmts[i].Data.(*js_ast.SClass); ok && s.resetsBetween(declaration.Class.BodyLoc, declaration.Class.CloseBraceLoc) {
+			class := identifier(stmts[i].Loc, declaration.Class.Name.Ref)
+			stmts = slices.Insert(stmts, i+1, statement(s.sign(class, hookUse{asksForReset: true})))
+		}
+	}
+	return stmts
 }
 
 // resetComments finds each "// !" that ends a line.
