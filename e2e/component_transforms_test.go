@@ -65,3 +65,23 @@ func TestFaultyComponentTransformsAreNamed(t *testing.T) {
 	app.write("wrap.js", `export default () => (Component) => Component`)
 	tab.wantText("b", "fine")
 }
+
+func TestCountedClassesKeepStateAndCounting(t *testing.T) {
+	app := serveReact(t, files{
+		"vite.config.js": `export default { devserver: { componentTransforms: [{ transform: './counter.js' }] } }`,
+		"counter.js":     transformedProject(t)["tools/counter.js"],
+		"src/App.tsx": `import { Component } from 'react'
+export default class App extends Component {
+  state = { n: 0 }
+  render() { return <b onClick={() => this.setState({ n: this.state.n + 1 })}>Clicks {this.state.n}</b> }
+}`,
+	})
+	tab := app.open("/")
+	tab.click("b")
+	tab.want("renderCounts.App", "2")
+
+	app.edit("src/App.tsx", "Clicks", "Taps")
+
+	tab.wantText("b", "Taps 1")
+	tab.want("renderCounts.App", "3")
+}

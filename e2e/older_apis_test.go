@@ -135,7 +135,9 @@ setConfig({ pureSFC: true, onComponentRegister: (type, name, file) => name === '
 	"src/App.jsx": `import React from 'react'; import { hot } from 'react-hot-loader/root'; import { cold, areComponentsEqual } from 'react-hot-loader'
 function Cold() { const [n, set] = React.useState(0); return <i onClick={() => set(n + 1)}>Clicks {n}</i> }
 cold(Cold)
-function App() { const [n, set] = React.useState(0); return <><b onClick={() => set(n + 1)}>Clicks {n}</b><Cold /></> }
+class Frozen extends React.Component { state = { n: 0 }; render() { return <s onClick={() => this.setState({ n: 1 })}>Clicks {this.state.n}</s> } }
+cold(Frozen)
+function App() { const [n, set] = React.useState(0); return <><b onClick={() => set(n + 1)}>Clicks {n}</b><Cold /><Frozen /></> }
 window.First ??= App
 window.same = () => [hot(App) === App, areComponentsEqual(First, App), areComponentsEqual(Cold, App)].join()
 export default hot(App)`,
@@ -153,6 +155,7 @@ func TestReactHotLoaderKeepsAllButColdState(t *testing.T) {
 	onOldAndNewReact(t, hotLoaderProject, func(app *app, tab *tab) {
 		tab.wantLogs("Cold /src/App.jsx")
 		tab.click("b")
+		tab.click("s")
 		tab.click("i")
 		tab.wantText("i", "Clicks 1")
 
@@ -160,6 +163,7 @@ func TestReactHotLoaderKeepsAllButColdState(t *testing.T) {
 
 		tab.wantText("b", "Taps 1")
 		tab.wantText("i", "Taps 0")
+		tab.wantText("s", "Taps 0")
 		tab.want("same()", "true,true,false")
 		tab.wantNoReload()
 	})

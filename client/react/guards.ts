@@ -90,7 +90,7 @@ function renderFiber(react: Internals, fiber: Fiber, render: () => unknown): unk
   try {
     return last && last.type !== fiber.type ? renderEdited(react, last, fiber, render) : render()
   } catch (error) {
-    if (!update || !isFault(error) || hasNewBoundary(fiber)) throw error
+    if (!update || !isFault(error) || isForBoundary(fiber)) throw error
     failures.set(fiber, { react, type: fiber.type, error, retries: last !== null })
     if (last) effectsOf(last).forEach(abandon)
     // React checks that no hook of the last render is left over. This state is never used again.
@@ -112,9 +112,13 @@ function isFault(thrown: unknown): thrown is Error {
   return thrown instanceof Error && !thrown.message.startsWith('Suspense Exception')
 }
 
-/** React remounts a boundary that was showing an error. That error is the app's own, and no state is at stake. */
-function hasNewBoundary(fiber: Fiber): boolean {
+/**
+ * React remounts a boundary that was showing an error. That error is the app's own, and no state is at stake.
+ * An AppContainer with an error display asks for the errors of an update.
+ */
+function isForBoundary(fiber: Fiber): boolean {
   for (let above = fiber.return; above; above = above.return) {
+    if (above.tag === CLASS && 'takesHotErrors' in (above.type as object)) return true
     if (above.tag === CLASS && ('getDerivedStateFromError' in (above.type as object) || above.stateNode?.componentDidCatch)) return !above.alternate
   }
   return false

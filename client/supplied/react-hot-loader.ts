@@ -61,6 +61,8 @@ interface Caught {
 }
 
 class HotErrorBoundary extends Component<{ container: AppContainer; children?: unknown }, Caught> {
+  /** Tells react/guards.ts not to keep an error inside the component that threw it. */
+  static readonly takesHotErrors = true
   override state: Caught = {}
 
   static getDerivedStateFromError(error: unknown): Caught {
