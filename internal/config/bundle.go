@@ -44,6 +44,9 @@ type bundled struct {
 // bundle compiles a config file, and adds what it reads to sources.
 func bundle(file, root string, sources Sources) (*bundled, error) {
 	b := &bundled{file: file, root: root, sources: sources, isCommonJS: isCommonJS(file)}
+	if err := b.checkManifests(); err != nil {
+		return nil, err
+	}
 	result := b.build()
 	if len(result.Errors) > 0 && b.isCommonJS { // it may have a top-level await
 		b.isCommonJS = false
@@ -108,6 +111,9 @@ func (b *bundled) build() api.BuildResult {
 }
 
 func (b *bundled) diagnostic(message api.Message) diagnostic.Diagnostic {
+	if list, ok := message.Detail.(diagnostic.List); ok {
+		return list[0]
+	}
 	at := message.Location
 	if at == nil {
 		return diagnostic.Diagnostic{File: disk.Shown(b.root, b.file), Message: message.Text}
@@ -203,6 +209,9 @@ func (b *bundled) giveFilesTheirNames(build api.PluginBuild) {
 	build.OnLoad(api.OnLoadOptions{Filter: ".", Namespace: "file"}, func(args api.OnLoadArgs) (api.OnLoadResult, error) {
 		b.note(args.Path)
 		text, err := disk.ReadText(args.Path)
+		if err == nil {
+			err = b.checkNesting(args.Path, text)
+		}
 		if strings.HasPrefix(text, "#!") {
 			text = "//" + text[2:]
 		}

@@ -14,6 +14,7 @@ import (
 	lexer "github.com/tdewolff/parse/v2/css"
 
 	"devserver/internal/diagnostic"
+	"devserver/internal/nesting"
 )
 
 // File is a stylesheet's text and where it came from.
@@ -77,6 +78,10 @@ func (f *flattener) include(file *File) {
 	defer func() { f.open = f.open[:len(f.open)-1] }()
 
 	references, fault := scan(file.Text)
+	if fault != nil && fault.isTooDeep {
+		f.diagnostics = append(f.diagnostics, nesting.TooDeep(file.Shown, file.Text, int(fault.span.Start)))
+		return
+	}
 	if fault != nil && !file.Lenient {
 		f.diagnostics = append(f.diagnostics, diagnostic.At(file.Shown, file.Text, fault.span, fault.message))
 	}

@@ -8,6 +8,7 @@ import (
 	lexer "github.com/tdewolff/parse/v2/css"
 
 	"devserver/internal/diagnostic"
+	"devserver/internal/nesting"
 )
 
 type referenceKind uint8
@@ -48,6 +49,8 @@ func (t token) is(kind lexer.TokenType, text string) bool {
 type fault struct {
 	span    diagnostic.Span
 	message string
+	// isTooDeep marks a sheet that would overflow the stack of a build, whoever wrote it.
+	isTooDeep bool
 }
 
 type scanner struct {
@@ -55,6 +58,7 @@ type scanner struct {
 	lexer  *lexer.Lexer
 	offset int
 	open   []token // brackets and functions that are not yet closed
+	square int     // how many square brackets are
 
 	references []reference
 	fault      *fault
@@ -78,6 +82,9 @@ func scan(text string) ([]reference, *fault) {
 }
 
 func (s *scanner) next() token {
+	if s.fault != nil && s.fault.isTooDeep {
+		return token{kind: lexer.ErrorToken}
+	}
 	kind, data := s.lexer.Next()
 	t := token{kind, s.text[s.offset : s.offset+len(data)], s.offset}
 	s.offset += len(data)
@@ -88,17 +95,25 @@ func (s *scanner) next() token {
 		if n := len(s.open); n > 0 && (s.open[n-1].kind == lexer.LeftBraceToken) == (kind == lexer.RightBraceToken) {
 			s.open = s.open[:n-1]
 		}
+	case lexer.LeftBracketToken:
+		s.square++
+	case lexer.RightBracketToken:
+		s.square = max(s.square-1, 0)
 	case lexer.CommentToken:
 		if !strings.HasSuffix(t.text[2:], "*/") {
 			s.fail(token{text: "/*", start: t.start}, "This comment is never closed")
 		}
+	}
+	if len(s.open)+s.square > nesting.MaxDepth {
+		s.fault = &fault{span: t.span(), isTooDeep: true}
+		return token{kind: lexer.ErrorToken}
 	}
 	return t
 }
 
 func (s *scanner) fail(at token, message string) {
 	if s.fault == nil {
-		s.fault = &fault{at.span(), message}
+		s.fault = &fault{span: at.span(), message: message}
 	}
 }
 

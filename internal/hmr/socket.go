@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"reflect"
 	"strings"
+	"time"
 
 	"github.com/gorilla/websocket"
 
@@ -17,6 +18,9 @@ const (
 	// backlog is how many messages a tab may fall behind. It is then
 	// disconnected, and catches up in one step when it connects again.
 	backlog = 256
+	// A tab may send a burst of messages at once, and then one in each interval.
+	burst    = 5000
+	interval = time.Millisecond
 )
 
 // Serve talks to one tab until its socket closes.
@@ -42,7 +46,9 @@ func (h *Hub) Serve(conn *websocket.Conn) {
 	})
 	defer h.tell(t, Custom{Event: "vite:client:disconnect"})
 	defer h.graph.With(func(bundler.View) { delete(h.tabs, t) })
+	var reading pace
 	for {
+		time.Sleep(reading.delay(time.Now()))
 		_, data, err := conn.ReadMessage()
 		if err != nil {
 			return
@@ -51,6 +57,19 @@ func (h *Hub) Serve(conn *websocket.Conn) {
 			h.receive(t, kind, data)
 		}
 	}
+}
+
+// pace slows the reading of a tab that floods its socket, so that it cannot
+// keep the graph from edits and other tabs. No message is lost.
+type pace struct{ due time.Time }
+
+// delay counts a message, and returns how long to wait before reading it.
+func (p *pace) delay(now time.Time) time.Duration {
+	if p.due.Before(now) {
+		p.due = now
+	}
+	p.due = p.due.Add(interval)
+	return max(p.due.Sub(now)-burst*interval, 0)
 }
 
 // kindOf reads the "type" that a message starts with, and none of the rest.

@@ -145,8 +145,9 @@ func (l *Loader) resolveNatively(specifier, dir string, kind resolve.Kind) (Key,
 }
 
 // Load reads a key. The source is never nil; the error is a diagnostic.List.
-func (l *Loader) Load(key Key) (*Source, error) {
-	source := &Source{}
+func (l *Loader) Load(key Key) (source *Source, err error) {
+	source = &Source{}
+	defer l.blamePanic(key, &err)
 	if key.isPluginMade() {
 		return source, l.loadWithPlugins(key, source)
 	}
@@ -161,7 +162,7 @@ func (l *Loader) Load(key Key) (*Source, error) {
 	if l.isForPlugins(key) {
 		return source, l.loadWithPlugins(key, source)
 	}
-	err := l.loadFile(key, source)
+	err = l.loadFile(key, source)
 	if err == nil && source.Kind == Script && !source.isGenerated {
 		err = l.finishNatively(key.File, source)
 	}
@@ -246,10 +247,10 @@ func (l *Loader) loadFile(key Key, source *Source) error {
 		return notCode(key.File)
 	}
 	source.Script = l.script(key.File, text, syntax)
-	if err := l.applySettings(key.File, &source.Script); err != nil {
+	if err := source.checkNesting(); err != nil {
 		return err
 	}
-	return nil
+	return l.applySettings(key.File, &source.Script)
 }
 
 // isListedAsCode reports whether resolve.extensions vouches for a file of an unknown type.

@@ -157,6 +157,11 @@ func (h *hosted) finishScript() error {
 	if err := h.applySettings(h.file, &source.Script); err != nil {
 		return err
 	}
+	if isKnown || h.isTouched || h.isListedAsCode(h.file) {
+		if err := source.checkNesting(); err != nil {
+			return err
+		}
+	}
 	var err error
 	switch {
 	case h.isSolid(h.file):

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"devserver/internal/config"
+	"devserver/internal/load"
 	"devserver/internal/plugin"
 	"devserver/internal/proxy"
 	"devserver/internal/terminal"
@@ -18,11 +19,11 @@ import (
 // Front puts before a handler all that needs no module graph: the host check,
 // CORS, plugins' middlewares, the proxy, the response headers and the base. The handler gets only
 // URLs below the base, with the base taken off.
-func Front(options config.Server, base string, log *terminal.Log, middlewares *plugin.Middlewares, files http.Handler) http.Handler {
+func Front(options config.Server, base string, log *terminal.Log, middlewares *plugin.Middlewares, files http.Handler, isDev bool) http.Handler {
 	if decoded, err := url.PathUnescape(base); err == nil {
 		base = decoded
 	}
-	local := protect(options, belowBase(base, files))
+	local := protect(options, belowBase(base, files, isDev))
 	proxied := proxy.New(options.Proxy, log.Warn, local)
 	if middlewares != nil {
 		middlewares.AfterEarly, middlewares.AfterLate = proxied, protect(options, files)
@@ -36,7 +37,7 @@ func Front(options config.Server, base string, log *terminal.Log, middlewares *p
 	})))
 }
 
-func belowBase(base string, next http.Handler) http.Handler {
+func belowBase(base string, next http.Handler, isDev bool) http.Handler {
 	if base == "/" {
 		return next
 	}
@@ -53,6 +54,12 @@ func belowBase(base string, next http.Handler) http.Handler {
 			return
 		}
 		meant.Path += strings.TrimPrefix(r.URL.Path, "/")
+		// A classic script is not compiled, so its import("/x.js") arrives without the base.
+		// A host of the build would not mend that, so the preview does not either.
+		if isDev && r.Method == http.MethodGet && isModuleRequest(r) && load.IsScript(r.URL.Path) {
+			http.Redirect(w, r, meant.String(), http.StatusFound)
+			return
+		}
 		if !acceptsHTML(r) {
 			http.Error(w, fmt.Sprintf("This URL is outside the app's base, %s. Try %s", base, &meant), http.StatusNotFound)
 			return

@@ -69,7 +69,7 @@ func New(cfg *config.Config, log *terminal.Log) (*Server, error) {
 		id: rand.Text(), token: rand.Text(), restarts: make(chan struct{}, 1),
 	}
 	if s.middlewares, err = cfg.Plugins.NewMiddlewares("configureServer"); err == nil {
-		s.Handler = Front(cfg.Server, cfg.Base, log, s.middlewares, s.routes())
+		s.Handler = Front(cfg.Server, cfg.Base, log, s.middlewares, s.routes(), true)
 		err = s.hostPlugins()
 	}
 	if err != nil {

@@ -11,6 +11,7 @@ import (
 
 	"devserver/internal/diagnostic"
 	"devserver/internal/disk"
+	"devserver/internal/nesting"
 )
 
 // document is one parsed file, and what is wrong with it.
@@ -106,6 +107,9 @@ func parse(file, shown string) (*document, error) {
 	text, err := disk.ReadText(file)
 	if err != nil {
 		return nil, diagnostic.From(err, shown)
+	}
+	if err := nesting.Check(shown, text, nesting.Language{}); err != nil {
+		return nil, err
 	}
 	d := &document{shown: shown, text: text}
 	if d.root, err = hujson.Parse([]byte(text + "\n")); err != nil {

@@ -1,0 +1,53 @@
+package nesting
+
+import (
+	"strings"
+	"testing"
+)
+
+var tsx = Language{JSX: true, Types: true}
+
+func TestDeepTextIsRefused(t *testing.T) {
+	for _, unit := range []string{
+		"(", "[", "{", `{"a":`, "`${", "f(", "!", "~", "- ", "typeof ", "await ", "new ", "yield ", "a=>", "async a=>", "()=>", "a=", "a+=",
+		"a?b:", "a?", "a**", "a.", "a?.", "()", "[0]", "``", "a:", "if(a)", "if(a)\n", "for(;;)", "while(a)", "do ", "if(a);else ",
+		"if(a){}else ", "class extends ", "<a>", "<>", "<a>it's ", "<a b={", "<a b='/>'>", "A<", "A<B,", "keyof ", "/[/]/,[", "/*]*/[", "']',[",
+	} {
+		err := Check("a.tsx", "\nx = "+strings.Repeat(unit, MaxDepth+2), tsx)
+		if err == nil || !strings.HasPrefix(err.Error(), "a.tsx:") || !strings.Contains(err.Error(), "10000 levels") {
+			t.Errorf("%q: %v", unit, err)
+		}
+	}
+	for _, unit := range []string{"a+", "a,", "a&&"} {
+		if err := Check("a.tsx", strings.Repeat(unit, maxOperands+1), tsx); err == nil {
+			t.Errorf("%q is taken", unit)
+		}
+	}
+}
+
+func TestLongFlatTextIsTaken(t *testing.T) {
+	for _, unit := range []string{
+		"a=1;", "a=1\n", "a.b=c(),", "f()\n", "function f(){}", "if(a){}", "if(a)b;else c;", "for(i=0;i<n;i++){}", "case 1:", "'('+", "!a.b&&",
+		"a===b||", "x=/[(]\\(/g;", "if(a)/[(]/.test(b);", "x=`(${a}[`;", "// (\n", "/* { */", "x=a++/2;", "x=a<b;", "x=<a b='<'>it's (<b/></a>\n",
+		"const f=<T,>(a:T)=>a\n", "let a:A<B<C>>\n", `"a":[1,{}],`, "'a':B\n", "export const a=()=>{}\n", "x=a.if(b)/c[0];", "class A extends B{}",
+	} {
+		if err := Check("a.tsx", strings.Repeat(unit, 2*MaxDepth), tsx); err != nil {
+			t.Errorf("%q: %v", unit, err)
+		}
+	}
+	if err := Check("a.json", "["+strings.Repeat("-1.5,", 2*maxOperands)+"0]", Language{}); err != nil {
+		t.Error(err)
+	}
+}
+
+func FuzzScanner(f *testing.F) {
+	f.Add("x = <a b='c'>{`${/[/]/g}\\``}</a> // d\nif (a) b; else <T,>() => {}")
+	f.Fuzz(func(t *testing.T, text string) {
+		s := scanner{Language: tsx, text: text}
+		for steps := 0; s.at < len(text); steps++ {
+			if s.step(); s.depth() > s.at || steps > 2*len(text) {
+				t.Fatalf("depth %d after %d bytes and %d steps", s.depth(), s.at, steps)
+			}
+		}
+	})
+}
