@@ -1,0 +1,50 @@
+package e2e
+
+import (
+	"strings"
+	"testing"
+)
+
+func TestRobustDeepNestingIsAnOverlayError(t *testing.T) {
+	app := serve(t, files{
+		"src/main.js": `import './a.js'; import './b.tsx'; import './c.json'; import './d.css'; show('alive')`,
+		"src/a.js":    ``, "src/b.tsx": ``, "src/c.json": `1`, "src/d.css": ``,
+	})
+	tab := app.open("/")
+	for name, unit := range map[string]string{"src/a.js": "[", "src/b.tsx": "<a>", "src/c.json": "[", "src/d.css": "a{"} {
+		good := app.read(name)
+		app.write(name, strings.Repeat(unit, 3_000_000/len(unit)))
+		tab.wantOverlay(name+":1:", "more than 10000 levels deep")
+		app.write(name, good)
+		tab.wantNoOverlay()
+	}
+	tab.wantOut("alive")
+}
+
+func TestRobustDeepNestingFailsABuild(t *testing.T) {
+	deep := func(unit string) string { return strings.Repeat(unit, 3_000_000/len(unit)) }
+	t.Parallel()
+	project := plainProject.with(files{"src/main.js": `import './a.ts'; import './b.css'`, "src/a.ts": ``, "src/b.css": ``})
+	for _, c := range [][2]string{
+		{"src/a.ts", deep("!")}, {"src/a.ts", deep("a=>")}, {"src/b.css", deep("[")}, {"tsconfig.json", deep("[")},
+		{"index.html", `<script type="module">` + deep("(") + `</script>`}, {"vite.config.ts", deep("(")},
+	} {
+		app := writeApp(t, project.with(files{c[0]: c[1]}))
+		if out, code := app.run("build"); code != 1 || !strings.Contains(out, c[0]) || !strings.Contains(out, "deep") && !strings.Contains(out, "depth") {
+			t.Errorf("%s: code %d, %.400s", c[0], code, out)
+		}
+	}
+}
+
+func TestRobustLoopsWorks(t *testing.T) {
+	app := newApp(t, plainProject.with(files{
+		"src/main.js": `import './a.css'; show(Object.keys(import.meta.glob('./d/**/*.js')))`, "src/d/x.js": ``,
+		"src/a.css": `@import './b.css'; p { top: 1px }`, "src/b.css": `@import './a.css'; p { left: 2px }`,
+	}))
+	app.link("src/d/up", ".")
+	app.link("src/d/self.js", "self.js")
+	tab := app.start().open("/")
+	tab.wantOut("./d/x.js")
+	tab.wantStyle("p", "top", "1px")
+	tab.wantStyle("p", "left", "2px")
+}
