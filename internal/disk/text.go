@@ -38,7 +38,7 @@ func ReadText(path string) (string, error) {
 	switch {
 	case utf8.ValidString(text):
 		return text, nil
-	case InPackage(path): // the user cannot mend it, and it is mostly a name in a comment
+	case InPackage(path), filepath.Base(path) == "package.json": // as Node reads them; it is mostly an author's name
 		return strings.ToValidUTF8(text, "\uFFFD"), nil
 	}
 	return "", notUTF8(filepath.Base(path), text)

@@ -17,7 +17,7 @@ func TestEncodingsAndTheirErrors(t *testing.T) {
 		{"a", "a\x00\xE9\x00", "aé"}, {"a", "\x00a\x00\xE9", "aé"},
 		{"a", "\xFF\xFE\x00\x00a\x00\x00\x00", "a is saved as UTF-32"},
 		{"a", "\uFFFD\né\xE9", "a is not UTF-8: line 2, column 2 has the byte 0xE9"},
-		{"node_modules/a", "a\xE9", "a\uFFFD"},
+		{"node_modules/a", "a\xE9", "a\uFFFD"}, {"package.json", "a\xE9", "a\uFFFD"},
 	} {
 		file := filepath.Join(dir, c.name)
 		if err := os.WriteFile(file, []byte(c.data), 0o644); err != nil {
