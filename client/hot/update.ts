@@ -8,6 +8,7 @@ import { crashed, importChunk } from '../modules/loader.ts'
 import { inOrder, survey } from '../modules/order.ts'
 import {
   define,
+  discardLater,
   EVALUATED,
   EVALUATING_ASYNC,
   type Instance,
@@ -192,6 +193,7 @@ async function prune(): Promise<void> {
     crashed.delete(module)
     reportPruned(module)
   }
+  discardLater(dead)
 }
 
 /** A barrel that did not run again must still pass on a name that is new behind it. */

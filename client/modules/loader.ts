@@ -6,8 +6,9 @@ import { origin, post, route, settings, urlOf } from '../settings.ts'
 import { exportsOf } from './bindings.ts'
 import { evaluate } from './evaluate.ts'
 import { link } from './link.ts'
-import { closureOf, forgetOrder } from './order.ts'
+import { closureOf, forgetOrder, placeRoot, survey, takeTurn, type Turn } from './order.ts'
 import { type Bindings, define, EVALUATED, type Instance, instanceOf, lookup, type Module, modules, roots } from './registry.ts'
+import { arrangeStyles } from './styles.ts'
 
 /** The modules of loads that threw. Parts of them never ran, so only a reload can update them. */
 export const crashed = new Set<Module>()
@@ -27,28 +28,34 @@ export async function run(id: string, chunks: Chunk[]): Promise<void> {
 export function adoptSheets(versions: Record<string, string>): void {
   for (const [id, version] of Object.entries(versions)) {
     define((_, style) => style(id, version, null), false)
-    roots.set(lookup(id), 'entry')
+    addRoot(lookup(id), 'entry')
     for (const instance of link([lookup(id)]).instances) instance.status = EVALUATED
   }
 }
 
 type Role = 'entry' | 'pinned' | 'lazy'
 
-/** Keeps a module in the tab. A change to a pinned one that it does not accept reloads the page. */
-export function addRoot(module: Module, role: Role): void {
-  if (roots.has(module) && roots.get(module) !== 'lazy') return
+/**
+ * Keeps a module in the tab, and reports whether it is out of turn.
+ * A change to a pinned one that it does not accept reloads the page.
+ */
+export function addRoot(module: Module, role: Role, turn?: Turn): boolean {
+  if (roots.has(module) && roots.get(module) !== 'lazy') return false
+  const isOutOfTurn = placeRoot(module, turn)
   roots.set(module, role)
   if (role === 'pinned') reportPinned(module)
   forgetOrder()
+  return isOutOfTurn
 }
 
-async function start(module: Module, role: Role): Promise<void> {
-  addRoot(module, role)
+async function start(module: Module, role: Role, turn?: Turn): Promise<void> {
+  const isOutOfTurn = addRoot(module, role, turn)
   try {
     const ready = module.instance ? undefined : link([module]).ready
     if (ready) await ready
     const done = evaluate(instanceOf(module))
     if (done) await done
+    if (isOutOfTurn) arrangeStyles(survey())
   } catch (error) {
     for (const id of closureOf(module.id)) crashed.add(lookup(id))
     throw error
@@ -60,9 +67,10 @@ export async function importFrom(importer: Instance, specifier: unknown, options
   const { imports = {} } = importer.record.links
   if (Object.hasOwn(imports, text)) {
     const id = imports[text]
+    const turn = id ? takeTurn(importer, id) : undefined
     const module = id ? await load(id) : undefined
     if (!module) throw new TypeError(`Cannot resolve "${text}", imported by ${importer.module.path}`)
-    await start(module, 'lazy')
+    await start(module, 'lazy', turn)
     return exportsOf(importer, instanceOf(module))
   }
   if (!/^(\.{0,2}\/|https?:)/.test(text)) return import(text, options)

@@ -114,6 +114,20 @@ export function needs(record: ModuleRecord): string[] {
   return requires ? record.deps.concat(Object.values(requires).filter(Boolean)) : record.deps
 }
 
+/** An update that is on its way may count on a module that was just pruned, so records outlast this many prunings. */
+const keptPrunings = 64
+const prunings: Map<string, ModuleRecord>[] = []
+
+export function discardLater(pruned: Module[]): void {
+  if (pruned.length === 0) return
+  for (const earlier of prunings) for (const { id } of pruned) earlier.delete(id)
+  if (prunings.push(new Map(pruned.map(({ id, record }) => [id, record]))) <= keptPrunings) return
+  for (const [id, record] of prunings.shift() ?? []) {
+    const module = modules.get(id)
+    if (module?.record === record && !module.instance) modules.delete(id)
+  }
+}
+
 const noLinks: Links = {}
 
 /** Takes a chunk's records. Only an update replaces that of a running module. */

@@ -51,7 +51,8 @@ func (s *Server) servePage(w http.ResponseWriter, r *http.Request, file string) 
 		tag.RemoveAttr("integrity")
 		if tag.Role == markup.Stylesheet {
 			path, _ := resolve.SplitQuery(id)
-			tag.SetAttr("href", s.graph.URL(path))
+			_, query := resolve.SplitQuery(tag.Attr("href"))
+			tag.SetAttr("href", s.graph.URL(path)+query)
 			tag.SetAttr("data-devserver-id", id)
 			page.Sheets[id] = bundle.Versions[i]
 			continue
