@@ -4,7 +4,7 @@ TEST_PACKAGES := $(patsubst %/package-lock.json,%/node_modules/.package-lock.jso
 	$(wildcard testdata/packages/package-lock.json testdata/packages/*/package-lock.json))
 TOOLS := node_modules/.package-lock.json
 
-.PHONY: build demo test lint unit e2e bench packages chromium
+.PHONY: build demo test lint unit e2e soak bench packages chromium
 
 build:
 	CGO_ENABLED=0 go build -o bin/ ./cmd/devserver
@@ -29,6 +29,9 @@ unit:
 
 e2e: packages chromium
 	go test -count=1 ./e2e/... $(ARGS)
+
+soak: packages chromium
+	E2E_SOAK=10000 go test -count=1 -timeout 60m -v ./e2e -run TestRobustMemoryLevelsOff $(ARGS)
 
 bench: build chromium e2e/bench/peers/node_modules/.package-lock.json
 	go run ./e2e/bench $(ARGS)
