@@ -49,7 +49,7 @@ func rootCommand(log *terminal.Log) *cobra.Command {
 
 // The flags that may stand alone: those that take true or false, and those that take any value.
 var (
-	switches       = []string{"--clearScreen", "--strictPort", "--force", "--cors", "--emptyOutDir", "--watch"}
+	switches       = []string{"--clearScreen", "--strictPort", "--force", "--cors", "--poll", "--emptyOutDir", "--watch"}
 	optionalValues = []string{"--host", "--open", "--sourcemap", "--minify", "--manifest"}
 )
 

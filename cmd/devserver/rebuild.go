@@ -22,10 +22,7 @@ import (
 func rebuildOnEdits(ctx context.Context, b *builder, flags config.Flags) error {
 	defer func() { b.config.Close() }()
 	log := b.log
-	watcher, err := watch.New(func(err error) { log.Warn("%v", err) })
-	if err != nil {
-		return err
-	}
+	watcher := watch.New(watch.Options{Poll: b.config.Watch.Poll, Interval: b.config.Watch.Interval}, func(err error) { log.Warn("%v", err) })
 	defer watcher.Close()
 	in := &inputs{watcher: watcher, edited: make(chan struct{}, 1), changes: map[string]string{}}
 	go watcher.Run(in.isFile, in.apply)

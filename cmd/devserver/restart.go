@@ -11,6 +11,7 @@ import (
 	"devserver/internal/config"
 	"devserver/internal/diagnostic"
 	"devserver/internal/disk"
+	"devserver/internal/hmr"
 	"devserver/internal/watch"
 )
 
@@ -27,10 +28,9 @@ type restarter struct {
 
 // restartOnEdits returns when ctx ends or the site can no longer listen.
 func restartOnEdits(ctx context.Context, site *site, flags config.Flags) error {
-	watcher, err := watch.New(func(err error) { site.log.Warn("%v", err) })
-	if err != nil {
-		return err
-	}
+	options := site.current.Load().config.Watch
+	options.Off, options.Ignores = false, nil     // or an edit that takes those back would go unseen
+	watcher := watch.New(options, func(error) {}) // the server's own watcher says when it polls
 	defer watcher.Close()
 	flags.Force = false
 	r := &restarter{site: site, flags: flags, watcher: watcher, events: make(chan struct{}, 1)}
@@ -98,6 +98,12 @@ func (r *restarter) restart(ctx context.Context, changed string) {
 	began, log := time.Now(), r.site.log
 	sources := r.sources.Load().Now()
 	cfg, err := r.load(ctx, sources)
+	if err != nil && changed != "" && ctx.Err() == nil && !errors.Is(err, context.Canceled) {
+		time.Sleep(hmr.UnfinishedGrace - time.Since(began)) // the file may be half written
+		if sources.Changed() != "" {
+			err = context.Canceled
+		}
+	}
 	if errors.Is(err, context.Canceled) {
 		r.wake()
 		return

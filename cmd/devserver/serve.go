@@ -35,6 +35,7 @@ func serveCommand(log *terminal.Log) *cobra.Command {
 		completeListening()
 		return serve(cmd.Context(), flags, log)
 	}
+	cmd.Flags().BoolVar(&flags.Poll, "poll", false, "find edits by polling, where the disk gives no file events")
 	cmd.Flags().BoolVar(&flags.CORS, "cors", false, "let every origin read responses, and so the source")
 	return cmd
 }

@@ -12,13 +12,19 @@ import (
 )
 
 // Apply brings the graph up to date after events on paths, the first of which came at began.
-func (g *Graph) Apply(paths []string, began time.Time) {
+// filled is those of the paths, sorted, that had content when the batch settled.
+func (g *Graph) Apply(paths []string, began time.Time, filled ...string) {
 	g.mu.Lock()
 	defer g.mu.Unlock()
+	g.saving = saving{filled: filled}
+	defer func() { g.saving = saving{} }()
 	dirty := nodeSet{}
 	reshaped, everything := false, false
 	for _, path := range paths {
 		change := g.disk.Refresh(path)
+		if change.After == disk.Missing && g.saving.wasFilled(path) {
+			g.saving.isTorn = true
+		}
 		if g.resolver.Configures(path) || change.Relinked && !isHidden(path) || change.Subtree && isPackageFolder(path) {
 			everything = true
 		}
@@ -53,6 +59,9 @@ func (g *Graph) Rescan(began time.Time) {
 	g.mu.Lock()
 	defer g.mu.Unlock()
 	g.disk.Forget()
+	for file := range g.byFile {
+		g.loader.Edited(file)
+	}
 	g.refreshAll(began)
 }
 

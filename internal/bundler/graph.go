@@ -59,6 +59,7 @@ type Graph struct {
 
 	mu       sync.Mutex
 	onChange func(View, Change)
+	saving   saving
 	byKey    map[load.Key]*node
 	byID     map[string]*node
 	byFile   map[string][]*node // by every file that went into them

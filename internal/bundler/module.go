@@ -69,7 +69,7 @@ var noRecord = &compiler.Record{}
 // build loads, compiles and resolves one module. It runs in parallel with
 // other builds, and so does not touch the graph.
 func (g *Graph) build(key load.Key, previous *Module) draft {
-	m := g.compile(key, previous)
+	m := g.compileSaved(key, previous)
 	d := draft{module: m, keys: make([]load.Key, len(m.Record.Imports)), digest: xxh3.HashString(m.Record.Code)}
 	switch m.Source.Kind {
 	case load.Style, load.Sheet:

@@ -65,7 +65,10 @@ func (c Cache) Put(key Key, value any) {
 		return
 	}
 	path, data := filepath.Join(c.Dir, string(key)), append(binary.BigEndian.AppendUint64(nil, checksum(key, content)), content...)
-	if err := os.WriteFile(path, data, 0o644); errors.Is(err, os.ErrNotExist) && os.MkdirAll(c.Dir, 0o755) == nil {
-		_ = os.WriteFile(path, data, 0o644)
+	if err = os.WriteFile(path, data, 0o644); errors.Is(err, os.ErrNotExist) && os.MkdirAll(c.Dir, 0o755) == nil {
+		err = os.WriteFile(path, data, 0o644)
+	}
+	if err != nil {
+		_ = os.Remove(path) // a part of an entry only takes room on a disk that is full
 	}
 }

@@ -21,6 +21,7 @@ import (
 	"devserver/internal/disk"
 	"devserver/internal/node"
 	"devserver/internal/plugin"
+	"devserver/internal/watch"
 )
 
 // Flags are the command line's settings. A zero value means "not given".
@@ -42,6 +43,7 @@ type Flags struct {
 	StrictPort  bool
 	CORS        bool
 	Open        string
+	Poll        bool
 
 	OutDir      string
 	SourceMap   string // "true", "false", "inline" or "hidden"
@@ -83,6 +85,7 @@ type Config struct {
 	Transform Transform
 	Resolve   Resolve
 	Server    Server
+	Watch     watch.Options
 	CSS       CSS
 	Build     BuildOptions
 	I18n      I18n
@@ -175,6 +178,7 @@ func (c *Config) read(file string, flags Flags) error {
 	} else {
 		readServer(c, user, flags)
 	}
+	readWatch(c, user, flags)
 	readBuild(c, user, flags)
 	readStatus(c, user)
 	readI18n(c, user, flags)

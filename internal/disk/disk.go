@@ -64,7 +64,7 @@ func NewCache(root string, watch func(folder string)) *Cache {
 func (c *Cache) Find(path string) (Kind, string) { return c.find(path, true) }
 
 // Probe is Find for well-known names that are looked for in every ancestor,
-// such as package.json. It neither lists nor watches a folder outside the
+// such as package.json. It neither lists nor watches a folder above the
 // project, which may be as busy as the home or temporary folder.
 func (c *Cache) Probe(path string) (Kind, string) { return c.find(path, false) }
 
@@ -87,6 +87,9 @@ func (c *Cache) lookup(path string, list bool) (Kind, string) {
 	if !known && !parent.listed {
 		e = stat(filepath.Join(parent.real, name))
 		parent.entries[strings.Clone(name)] = e
+		if e.kind == File && !InPackage(parent.real) && !Within(parent.real, c.root) {
+			c.list(parent) // a linked package, whose manifest may be edited
+		}
 	}
 	switch {
 	case e.kind == Missing:
@@ -193,7 +196,21 @@ func (c *Cache) Refresh(path string) Change {
 			}
 		}
 	}
+	if before.kind == Folder && after.kind == Missing {
+		c.awaitReturn(dir)
+	}
 	return Change{Before: before.kind, After: after.kind, Subtree: subtree, Relinked: before.link != after.link}
+}
+
+// awaitReturn watches the nearest folder at or above dir. A linked package's
+// build removes its output folder, whose parent may have had no reason to be watched.
+func (c *Cache) awaitReturn(dir string) {
+	for above := range Ancestors(dir) {
+		if stat(above).kind == Folder {
+			c.folder(above, true)
+			return
+		}
+	}
 }
 
 // Forget drops everything, for when events were lost.

@@ -29,6 +29,7 @@ type Hub struct {
 	diagnostics, configProblems diagnostic.List
 	// printed holds the lines of the current batch, which many tabs may share.
 	printed map[string]bool
+	doubt   doubt
 
 	observer       *Observer
 	pluginProblems diagnostic.List
@@ -58,7 +59,7 @@ func (h *Hub) pass(view bundler.View, change bundler.Change) {
 		h.catchUp(t, view, change.Began)
 	}
 	list := view.Diagnostics()
-	if reflect.DeepEqual(list, h.diagnostics) {
+	if h.keepsBack(view, list) || reflect.DeepEqual(list, h.diagnostics) {
 		return
 	}
 	h.log.Diagnostics(list, h.diagnostics)

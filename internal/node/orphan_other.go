@@ -4,5 +4,5 @@ package node
 
 import "syscall"
 
-// endWithParent asks nothing of this system: the helper exits when its connection closes.
+// endWithParent asks nothing of this system: guard does the job.
 func endWithParent() *syscall.SysProcAttr { return nil }

@@ -114,7 +114,9 @@ func (p *process) launch(onExit func()) error {
 		defer runtime.UnlockOSThread()
 		err := p.cmd.Start()
 		if started <- err; err == nil {
+			release := guard(p.cmd.Process.Pid)
 			_ = p.cmd.Wait() // calls report how it ended
+			release()
 			close(p.exited)
 			onExit()
 		}

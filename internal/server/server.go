@@ -51,10 +51,7 @@ type Server struct {
 
 // New starts watching the project, and building its index.html.
 func New(cfg *config.Config, log *terminal.Log) (*Server, error) {
-	watcher, err := watch.New(func(err error) { log.Warn("%v", err) })
-	if err != nil {
-		return nil, err
-	}
+	watcher := watch.New(cfg.Watch, func(err error) { log.Warn("%v", err) })
 	graph, err := bundler.New(cfg, watcher.Add)
 	if err != nil {
 		watcher.Close()
@@ -68,6 +65,7 @@ func New(cfg *config.Config, log *terminal.Log) (*Server, error) {
 		}),
 		id: rand.Text(), token: rand.Text(), restarts: make(chan struct{}, 1),
 	}
+	s.hub.SetPatience(cfg.Watch.Patience)
 	if s.middlewares, err = cfg.Plugins.NewMiddlewares("configureServer"); err == nil {
 		s.Handler = Front(cfg.Server, cfg.Base, log, s.middlewares, s.routes(), true)
 		err = s.hostPlugins()
@@ -120,7 +118,7 @@ func (s *Server) updateGraph(batch watch.Batch) {
 	if batch.Lost {
 		s.graph.Rescan(batch.Began)
 	} else {
-		s.graph.Apply(batch.Paths, batch.Began)
+		s.graph.Apply(batch.Paths, batch.Began, batch.Filled...)
 	}
 }
 

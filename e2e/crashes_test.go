@@ -1,0 +1,77 @@
+package e2e
+
+import (
+	"os"
+	"path/filepath"
+	"testing"
+)
+
+// cachedSheet has a sheet that goes through the helper, and so through the cache.
+var cachedSheet = plainProject.with(files{
+	"src/main.js":    "import './look.less'",
+	"src/look.less":  "@import './level.less'; #out { z-index: @level }",
+	"src/level.less": "@level: 1;",
+})
+
+func (a *app) kill() {
+	a.t.Helper()
+	a.must(a.cmd.Process.Kill())
+	_ = a.cmd.Wait() // it was killed
+}
+
+// disguise changes a file, and leaves its size and mtime as they were.
+func (a *app) disguise(name, from, to string) {
+	a.t.Helper()
+	info, err := os.Stat(a.path(name))
+	a.must(err)
+	a.edit(name, from, to)
+	a.must(os.Chtimes(a.path(name), info.ModTime(), info.ModTime()))
+}
+
+func TestRobustAfterAKill(t *testing.T) {
+	app := newApp(t, cachedSheet).install("styles", "less").start()
+	tab := app.open("/")
+	tab.wantStyle("#out", "z-index", "1")
+	entries, _ := filepath.Glob(app.path("node_modules/.devserver/*"))
+	if len(entries) == 0 {
+		t.Fatal("nothing is cached")
+	}
+
+	app.kill()
+	app.disguise("src/level.less", "1", "2")
+	tab.visit(app.start().url)
+	tab.wantStyle("#out", "z-index", "2")
+
+	app.kill()
+	for _, entry := range entries { // damage that leaves the JSON valid
+		name, _ := filepath.Rel(app.dir, entry)
+		app.edit(name, "z-index: 2", "z-index: 9")
+	}
+	tab.visit(app.start().url)
+	tab.wantStyle("#out", "z-index", "2")
+}
+
+func TestRobustWithACacheThatCannotBeWritten(t *testing.T) {
+	// A file in the folder's place stops root too, as permissions do not.
+	app := newApp(t, cachedSheet.with(files{"node_modules/.devserver": ""})).install("styles", "less").start()
+	tab := app.open("/")
+	tab.wantStyle("#out", "z-index", "1")
+	app.edit("src/level.less", "1", "2")
+	tab.wantStyle("#out", "z-index", "2")
+	tab.wantNoErrors()
+}
+
+func TestRobustTwoServersOnOneProject(t *testing.T) {
+	first := newApp(t, cachedSheet).install("styles", "less").start()
+	second := (&app{t: t, dir: first.dir}).start()
+	one, two := first.open("/"), second.open("/")
+	one.wantStyle("#out", "z-index", "1")
+	two.wantStyle("#out", "z-index", "1")
+
+	first.edit("src/level.less", "1", "2")
+	one.wantStyle("#out", "z-index", "2")
+	first.edit("src/level.less", "2", "3")
+	first.kill() // in the middle of that edit
+	two.wantStyle("#out", "z-index", "3")
+	two.wantNoReload()
+}
