@@ -16,7 +16,9 @@ type target struct {
 }
 
 func parseTarget(raw json.RawMessage) *target {
-	return decodeTarget(json.NewDecoder(bytes.NewReader(raw)))
+	decoder := json.NewDecoder(bytes.NewReader(raw))
+	decoder.UseNumber() // a number out of range would be an error
+	return decodeTarget(decoder)
 }
 
 func decodeTarget(decoder *json.Decoder) *target {

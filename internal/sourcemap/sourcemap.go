@@ -54,7 +54,7 @@ func Decode(mappings string, sources []Source, names []string) (*Map, error) {
 					fields, value, shift = fields+1, 0, 0
 				}
 			}
-			if fields < 4 || state[1] < 0 || int(state[1]) >= len(sources) {
+			if fields < 4 || min(state[0], state[1], state[2], state[3]) < 0 || int(state[1]) >= len(sources) {
 				continue
 			}
 			segment := Segment{int32(line), state[0], state[1], state[2], state[3], -1}
