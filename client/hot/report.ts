@@ -1,7 +1,7 @@
 // Telling the server what this tab runs and accepts. Changes are gathered, and
 // sent once the current script has run.
 
-import { type Module, modules, roots } from '../modules/registry.ts'
+import { EVALUATED, type Module, modules, roots } from '../modules/registry.ts'
 import { type Report, USES_META } from '../protocol.ts'
 import { send } from '../transport.ts'
 
@@ -50,8 +50,8 @@ export function flushReport(): void {
   const report: Report = { type: 'report', running: [], pruned: pruned.map(({ id }) => id), pinned: pinned.map(({ id }) => id), accepts: {} }
   for (const { id, instance } of running) if (instance) report.running.push(id, instance.record.version)
   for (const { id, instance, previous } of accepting) {
-    // After a failed update, the callbacks that count are still those of the last good run.
-    const hot = (instance?.failure ? previous : instance)?.hot
+    // Until an update has run to its end, the callbacks that count are still those of the last good run.
+    const hot = (instance?.failure || (previous && instance?.status !== EVALUATED) ? previous : instance)?.hot
     if (instance) report.accepts[id] = hot?.summary() ?? { self: false, deps: [], exports: null }
   }
   ;[running, pruned, pinned, isScheduled] = [[], [], [], false]

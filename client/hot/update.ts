@@ -170,9 +170,9 @@ async function runAgain(stale: Module[], update: Update): Promise<{ path: string
       await evaluateInPlace(instanceOf(module))
     } catch (error) {
       if (!failure || failure.error !== error) reportError(error)
-      if (module.previous?.hot) reportAccepts(module) // it may have thrown before its accept call
       failure ??= { path: module.path, error }
     }
+    if (module.previous?.hot || module.instance?.hot) reportAccepts(module) // only now is it known which run counts
   }
   return failure
 }
