@@ -33,7 +33,7 @@ export interface Fiber {
   alternate: Fiber | null
   memoizedProps: object | null
   memoizedState: HookState | null
-  updateQueue: { lastEffect?: Effect | null } | null
+  updateQueue: { lastEffect?: Effect | null; shared?: { interleaved?: { lane: number } | null } } | null
   dependencies: { firstContext: ContextRead | null } | null
   _debugHookTypes: string[] | null
   _debugNeedsRemount: boolean

@@ -4,6 +4,8 @@
 // threw it; at any other time errors pass through.
 
 import { clearRuntimeError, reportRuntimeError } from '../overlay/runtime.ts'
+import { type Instance, isClassComponent, retire, unwrapRenders, wrapRender } from './classes/guard.ts'
+import { checkRendered } from './elements.ts'
 import { callsFunction, CLASS, eachBelow, effectsOf, type Fiber, hooksOf, type Internals, setOnBoth } from './fibers.ts'
 import { abandon, renderEdited } from './hooks.ts'
 
@@ -55,14 +57,37 @@ export function guarded<T>(type: T): T {
 
 /** Whether a type that React is about to mount lies below an edit, and so needs a guard. */
 export function needsGuard(type: unknown): boolean {
-  if (!update || !(isFunctionComponent(type) || isForwardRef(type)) || originals.has(type)) return false
+  if (!update || !(isFunctionComponent(type) || isForwardRef(type) || isClassComponent(type)) || originals.has(type)) return false
   if (update.retried.has(type)) return true
   for (const react of renderers.values()) {
     let fiber = react.getCurrentFiber?.()
-    while (fiber && !callsFunction(fiber)) fiber = fiber.return
+    while (fiber && !callsFunction(fiber) && !update.rendered.has(fiber)) fiber = fiber.return
     if (fiber) return update.rendered.has(fiber)
   }
   return false
+}
+
+/** Guards a class until the current update ends. Any other type is left as it is. */
+export function guardClass(type: unknown): void {
+  if (update) wrapRender(type, renderInstance)
+}
+
+function renderInstance(instance: Instance, render: () => unknown): unknown {
+  for (const react of renderers.values()) {
+    const fiber = react.getCurrentFiber?.()
+    if (!update || !fiber || fiber.stateNode !== instance) continue
+    const last = fiber.alternate
+    update.rendered.add(fiber)
+    if (last) guardChildren(last)
+    try {
+      return checkRendered(render())
+    } catch (error) {
+      if (!isFault(error) || isForBoundary(fiber) || !retire(instance, last !== null)) throw error
+      failures.set(fiber, { react, type: fiber.type, error, retries: last !== null })
+      return null
+    }
+  }
+  return render()
 }
 
 function functionOf(type: unknown): unknown {
@@ -74,7 +99,7 @@ function renderGuarded(component: Render, self: unknown, args: unknown[]): unkno
   // React also calls a component without props, to learn its place from the error.
   for (const react of args.length > 0 ? renderers.values() : []) {
     const fiber = react.getCurrentFiber?.()
-    if (fiber && callsFunction(fiber)) return renderFiber(react, fiber, render)
+    if (fiber && callsFunction(fiber)) return renderFiber(react, fiber, update ? () => checkRendered(render()) : render)
   }
   return render()
 }
@@ -103,6 +128,7 @@ function renderFiber(react: Internals, fiber: Fiber, render: () => unknown): unk
 function guardChildren(parent: Fiber): void {
   eachBelow(parent, (fiber) => {
     if (callsFunction(fiber)) fiber.type = guarded(fiber.type)
+    else guardClass(fiber.type)
     return !callsFunction(fiber)
   })
 }
@@ -173,6 +199,7 @@ export function containErrors(refresh: () => void, flush: () => void, tops: () =
     }
   } finally {
     update = undefined
+    unwrapRenders()
   }
   // Every row of a list fails in the same way.
   const distinct = new Map([...failures].map(([fiber, { error }]) => [`render ${error.stack}`, { fiber, error }]))

@@ -1,11 +1,12 @@
 // The link to React. Each renderer announces itself and its commits to a
 // global hook, which it shares with React's browser extension.
 
+import { isClassComponent } from './classes/guard.ts'
 import { renderPatched } from './classes/patch.ts'
 import { renderConsumers, takeNewDefaults } from './contexts.ts'
 import { type Changes, type Family, familyOf } from './families.ts'
-import type { Fiber, Internals } from './fibers.ts'
-import { containErrors, guarded, needsGuard, renderers as internals } from './guards.ts'
+import { eachBelow, type Fiber, type Internals } from './fibers.ts'
+import { containErrors, guardClass, guarded, needsGuard, renderers as internals } from './guards.ts'
 import { cleanUpAbandoned, learnToMountHooks } from './hooks.ts'
 import { replaceWrappers } from './shapes.ts'
 
@@ -66,8 +67,10 @@ function viewsOf(families: Set<Family>): Set<Family> {
 
 function resolveFamily(type: unknown): Family | undefined {
   const family = familyOf(type)
+  if (!family && !needsGuard(type)) return undefined
+  guardClass(family?.current ?? type)
   if (family) return viewOf(family)
-  return needsGuard(type) ? { current: guarded(type as object) } : undefined
+  return isClassComponent(type) ? undefined : { current: guarded(type as object) }
 }
 
 function adopt(renderer: Renderer, id: number): number {
@@ -122,6 +125,18 @@ function flush(): void {
   eachRoot((react, root) => react.scheduleRefresh?.(root, { updatedFamilies: new Set(), staleFamilies: new Set() }))
 }
 
+/** From React 18 a forced update waits for a later task. This has the next flush render it, while the guards are up. */
+function hurry(react: Renderer, top: Fiber, instances: Set<unknown>): void {
+  eachBelow(top, (fiber) => {
+    if (!instances.has(fiber.stateNode)) return true
+    // React 18 renders one lane at a time, but an update with no lane belongs to each.
+    const forced = fiber.updateQueue?.shared?.interleaved
+    if (forced) forced.lane = 0
+    react.scheduleUpdate?.(fiber)
+    return true
+  })
+}
+
 /** Renders the new versions of components, and mounts again each root that an error took down. */
 export function refreshRoots(changes: Changes): void {
   const contexts = takeNewDefaults()
@@ -134,10 +149,10 @@ export function refreshRoots(changes: Changes): void {
   function refresh(): void {
     if ([...changes.staleFamilies].some(({ isBridge }) => isBridge)) eachRoot((_, root) => replaceWrappers(root.current, bridgeFor))
     eachRoot((react, root, { element, failed }) => (failed ? react.scheduleRoot?.(root, element) : react.scheduleRefresh?.(root, seen)))
-    renderPatched()
-    if (contexts.size === 0) return
-    eachRoot((react, root) => renderConsumers(react, root.current, contexts))
-    flush()
+    const forced = renderPatched()
+    if (forced.size > 0) eachRoot((react, root) => hurry(react, root.current, forced))
+    if (contexts.size > 0) eachRoot((react, root) => renderConsumers(react, root.current, contexts))
+    if (forced.size + contexts.size > 0) flush()
   }
   containErrors(refresh, flush, () => Array.from(roots.keys(), (root) => root.current))
 }

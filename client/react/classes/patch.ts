@@ -104,9 +104,9 @@ function mergeState(fiber: Fiber, values: object): void {
   }
 }
 
-/** Renders the patched instances that are still mounted, whatever their shouldComponentUpdate says. */
-export function renderPatched(): void {
-  if (unrendered.size === 0) return
+/** Renders the patched instances that are still mounted, whatever their shouldComponentUpdate says, and returns them. */
+export function renderPatched(): Set<unknown> {
+  if (unrendered.size === 0) return new Set()
   const due = fibersOf(Object).map(({ stateNode }) => stateNode as Component).filter((instance) => unrendered.has(instance))
   unrendered.clear()
   for (const instance of due) {
@@ -116,4 +116,5 @@ export function renderPatched(): void {
       reportError(error)
     }
   }
+  return new Set(due)
 }
