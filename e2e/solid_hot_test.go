@@ -175,3 +175,27 @@ func TestSolidAppIsNeverThereTwice(t *testing.T) {
 		})
 	}
 }
+
+func TestSolidEditBeforeTheFirstReportMountsOnce(t *testing.T) {
+	const holdsReports = `<script>{ const { send } = WebSocket.prototype, held = []
+if (!sessionStorage.released) WebSocket.prototype.send = function (data) { held.push(() => send.call(this, data)) }
+window.release = () => { sessionStorage.released = 1; WebSocket.prototype.send = send; held.forEach((go) => go()) } }</script><div id="root">`
+	eachSolid(t, func(t *testing.T, v solidVersion) {
+		app := v.serve(t, files{
+			"index.html":   strings.Replace(solidProject["index.html"], `<div id="root">`, holdsReports, 1),
+			"src/main.tsx": "import { render } from 'WEB'\nconst App = () => <h1>one</h1>\nwindow.stop = render(() => <App />, root)",
+		})
+		tab := app.open("/")
+		tab.wantText("#root", "one")
+		witness := app.open("/")
+		witness.wantText("#root", "one")
+		witness.eval("release()")
+		app.edit("src/main.tsx", "one", "two")
+		witness.wantText("#root", "two")
+
+		tab.eval("release()")
+
+		tab.wantReloads(1)
+		tab.wantText("#root", "two")
+	})
+}

@@ -18,8 +18,18 @@ type solidRefresh struct {
 	leaks bool
 }
 
+// solidRefresh describes the version that the tab runs. One that was replaced before
+// the tab reported it has no source, so the current version speaks for it.
+func (t *tab) solidRefresh(view bundler.View, id string) solidRefresh {
+	m := t.running[id]
+	if m != nil && m.Source == nil {
+		m = view.Module(id)
+	}
+	return solidRefreshOf(m)
+}
+
 func solidRefreshOf(m *bundler.Module) (refresh solidRefresh) {
-	if m == nil || m.Source == nil || len(m.Source.Rewrites) == 0 { // a version that the server no longer knows has no source
+	if m == nil || m.Source == nil || len(m.Source.Rewrites) == 0 {
 		return refresh
 	}
 	mounts := false

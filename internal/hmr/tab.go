@@ -103,7 +103,7 @@ func (t *tab) importers(view bundler.View, id string) []Importer {
 		importer.Calls = len(exports) > 0 && t.calls(view, m, id, exports, map[passage]bool{})
 		importers = append(importers, importer)
 	}
-	if t.pinned[id] || solidRefreshOf(t.running[id]).reloads {
+	if t.pinned[id] || t.solidRefresh(view, id).reloads {
 		importers = append(importers, Importer{ID: t.page, IsPage: true, All: true})
 	}
 	return importers
@@ -164,5 +164,5 @@ func (t *tab) acceptsOf(view bundler.View, id string) Accepts {
 		accepts.Self = !slices.ContainsFunc(view.ExportNames(id), func(name string) bool { return !slices.Contains(accepts.Exports, name) })
 	}
 	accepts.Components = current.Record.Components
-	return solidRefreshOf(t.running[id]).limit(accepts, func() []Importer { return t.importers(view, id) })
+	return t.solidRefresh(view, id).limit(accepts, func() []Importer { return t.importers(view, id) })
 }
