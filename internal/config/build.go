@@ -82,8 +82,8 @@ func readBuild(cfg *Config, user userConfig, flags Flags) {
 		}
 		return
 	}
-	if empty := settings.get("emptyOutDir"); flags.EmptyOutDir || empty.isSet() {
-		b.EmptyOutDir = new(empty.flag(true) || flags.EmptyOutDir)
+	if empty := settings.get("emptyOutDir"); empty.isSet() {
+		b.EmptyOutDir = new(empty.flag(true))
 	}
 	b.AssetsDir = belowOutDir(settings.get("assetsDir"), "assets")
 	if limit := settings.get("assetsInlineLimit"); limit.kind() == "function" {

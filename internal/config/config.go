@@ -45,10 +45,9 @@ type Flags struct {
 	Open        string
 	Poll        bool
 
-	OutDir      string
-	SourceMap   string // "true", "false", "inline" or "hidden"
-	EmptyOutDir bool
-	Watch       bool
+	OutDir    string
+	SourceMap string // "true", "false", "inline" or "hidden"
+	Watch     bool
 	// Build replaces keys of the config's build, each with a string, a bool or a float64.
 	Build map[string]any
 }
