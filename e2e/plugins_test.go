@@ -1,6 +1,9 @@
 package e2e
 
-import "testing"
+import (
+	"strings"
+	"testing"
+)
 
 // withPlugins is a config file: its imports, and the items of its list of plugins.
 func withPlugins(imports, plugins string) files {
@@ -123,4 +126,27 @@ const pad = (enforce) => ({ name: enforce, enforce, transform: (code) => transfo
 	tools.tab.wantOut("ran")
 
 	tools.wantOrigin("failure", "src/fail.ts")
+}
+
+func TestOlderFormOfTransformIndexHtmlWorks(t *testing.T) {
+	tab := serve(t, withPlugins("", `
+{ name: 'late', transformIndexHtml: { transform: (html) => html.replace('WORD', 'late') } },
+{ name: 'early', transformIndexHtml: { enforce: 'pre', transform: () => [{ tag: 'h1', children: 'early WORD', injectTo: 'body' }] } }`).with(files{
+		"src/main.js": `show('ran')`,
+	})).open("/")
+
+	tab.wantText("h1", "early late")
+}
+
+func TestHooksWithNoEffectAreNamed(t *testing.T) {
+	out, code := newApp(t, withPlugins("", `
+{ name: 'changes', options(options) { options.external = ['x'] } },
+{ name: 'styles', enforce: 'post', transform: { filter: { id: /\.css$/ }, handler() {} } },
+{ name: 'harmless', enforce: 'post', options: (options) => ({ ...options, onwarn() {} }), transform() {} }`).with(files{
+		"index.html": `<h1>page</h1>`,
+	})).run("build")
+
+	if code != 0 || !strings.Contains(out, "[plugin changes] What its options hook") || !strings.Contains(out, "[plugin styles] Its post transform") || strings.Contains(out, "harmless") {
+		t.Errorf("exit %d:\n%s", code, out)
+	}
 }

@@ -22,6 +22,9 @@ export interface Hook {
 interface HookObject {
   handler: Hook['handler']
   order?: Stage | null
+  /** The names that transformIndexHtml had for `handler` and `order` before Vite 4. */
+  transform?: Hook['handler']
+  enforce?: Stage
   filter?: { id?: StringFilter; code?: StringFilter; moduleType?: string[] | { include?: string[] } }
 }
 
@@ -44,6 +47,9 @@ export function hooksOf(plugins: Plugin[], name: string): Hook[] {
   const hooks = plugins.flatMap((plugin): Hook[] => {
     const given = plugin[name] as HookObject | Hook['handler'] | string | undefined
     if (typeof given === 'string') return hooksOf([{ name: plugin.name, [name]: () => given }], name) // a banner, say
+    if (name === 'transformIndexHtml' && typeof given === 'object' && given?.transform && !given.handler) {
+      return hooksOf([{ ...plugin, [name]: { handler: given.transform, order: given.order ?? (given.enforce === 'pre' ? 'pre' : null) } }], name)
+    }
     const { handler, order, filter }: Partial<HookObject> = typeof given === 'function' ? { handler: given } : (given ?? {})
     if (typeof handler !== 'function') return []
     const types = filter?.moduleType

@@ -1,6 +1,7 @@
 // The hooks that find and make modules: resolveId, load and transform. internal/plugin/modules.go is the other end.
 
 import { extname } from 'node:path'
+import { inspect } from 'node:util'
 import { type Container, container, listHooks } from './container.ts'
 import { blame, type Hook, type Stage } from './hooks.ts'
 import { callServer } from './link.ts'
@@ -60,12 +61,26 @@ export function forgetStart(): void {
   moduleInfos.clear()
 }
 
+/** The options that decide what a build holds, as text. */
+const shapeOf = ({ input, external, plugins }: Settings): string => inspect([input, external ?? [], [plugins ?? []].flat().length], { depth: 4 })
+
+/** Only a filter shows that a hook is meant for stylesheets: most hooks take every module and pass over them. */
+const isForStyles = ({ id }: Hook): boolean => id.include.length > 0 && matches(id, '/src/a.css') && !matches(id, '/src/a.js')
+
 async function start(): Promise<Container> {
   const plugins = await container()
   let options = { ...((plugins.config['build'] as Settings)['rollupOptions'] as Settings) }
-  // oxlint-disable-next-line no-await-in-loop -- each hook sees what the one before it gave
-  for (const hook of plugins.hooks('options')) options = (await plugins.call<Settings | null>(hook, [options])) ?? options
+  const { command, logger } = plugins.config
+  for (const hook of plugins.hooks('options')) {
+    const before = shapeOf(options)
+    // oxlint-disable-next-line no-await-in-loop -- each hook sees what the one before it gave
+    options = (await plugins.call<Settings | null>(hook, [options])) ?? options
+    if (command === 'build' && shapeOf(options) !== before) logger.warnOnce(`[plugin ${hook.plugin.name}] What its options hook changes has no effect`)
+  }
   plugins.forgetHooks()
+  for (const { plugin } of plugins.hooks('transform').filter((hook) => hook.stage === 'post' && isForStyles(hook))) {
+    logger.warnOnce(`[plugin ${plugin.name}] Its post transform is not called for stylesheets`)
+  }
   await plugins.run('buildStart', [{ plugins: plugins.environment.plugins, ...options }])
   return plugins
 }
