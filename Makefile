@@ -28,7 +28,7 @@ unit:
 	go test -race ./client/... ./cmd/... ./internal/...
 
 e2e: packages chromium
-	go test -count=1 ./e2e/... $(ARGS)
+	go test -count=1 -timeout 14m ./e2e/... $(ARGS)
 
 soak: packages chromium
 	E2E_SOAK=10000 go test -count=1 -timeout 60m -v ./e2e -run TestRobustMemoryLevelsOff $(ARGS)

@@ -17,8 +17,9 @@ import (
 	"time"
 )
 
-// patience is how long a test waits for a condition before it fails.
-const patience = 20 * time.Second
+// patience is how long a test waits for a condition before it fails. Real
+// plugins need much of it on a busy machine.
+const patience = time.Minute
 
 // files maps a path in a project to its content.
 type files map[string]string

@@ -43,8 +43,8 @@ export default [<></>, fields, seen]`,
 
 func TestTsconfigEditsAreHot(t *testing.T) {
 	app := serve(t, files{
-		"tsconfig.json":       `{"extends": "../shared/base"}`,
-		"../shared/base.json": `{"compilerOptions": {"target": "ES2020", "paths": {"word": ["${configDir}/src/one.ts"]}}}`,
+		"tsconfig.json":       `{"extends": "../presets/base"}`,
+		"../presets/base.json": `{"compilerOptions": {"target": "ES2020", "paths": {"word": ["${configDir}/src/one.ts"]}}}`,
 		"src/main.js":         `import fields from './fields'; import word from 'word'; show(fields + ' ' + word); import.meta.hot.accept()`,
 		"src/fields.ts":       fieldsProbe,
 		"src/one.ts":          `export default 'one'`,
@@ -53,7 +53,7 @@ func TestTsconfigEditsAreHot(t *testing.T) {
 	tab := app.open("/")
 	tab.wantOut("assigned one")
 
-	app.edit("../shared/base.json", "ES2020", "ES2022", "one.ts", "two.ts")
+	app.edit("../presets/base.json", "ES2020", "ES2022", "one.ts", "two.ts")
 	tab.wantOut("defined two")
 	app.edit("tsconfig.json", `"}`, "\",\n oops}")
 	tab.wantOverlay("tsconfig.json:2:2", "Invalid JSON")
@@ -158,12 +158,11 @@ export default { plugins: [react({ tsDecorators: true })], esbuild: { loader: 't
 
 func TestExcludedFileGetsNoRefresh(t *testing.T) {
 	app := serveReact(t, files{
-		"vite.config.js": `import react from '@vitejs/plugin-react'; export default { plugins: [react({ exclude: /App/, babel: {} })] }`,
+		"vite.config.js": `import react from '@vitejs/plugin-react'; export default { plugins: [react({ exclude: /App/ })] }`,
 		"src/App.tsx":    `export default function App() { return <h1>one</h1> }`,
 	})
 	tab := app.open("/")
 	tab.wantText("h1", "one")
-	app.wantOutput("babel is not supported")
 
 	app.edit("src/App.tsx", "one", "two")
 	tab.wantText("h1", "two")

@@ -64,13 +64,13 @@ func withMaps(cfg *config.Config) {
 }
 
 var app = files{
-	"main.js": `import './main.css'; import { shared } from './shared.js'; import big from './big.png'
+	"main.js": `import './main.css'; import { shared } from './both.js'; import big from './big.png'
 const pages = import.meta.glob('./pages/*.js'); new Worker(new URL('./worker.js', import.meta.url), { type: 'module' })
 console.log(pages, shared, big, 'in main')`,
 	"main.css":   "@import './base.css';\n.main { background: url(./big.png) }",
 	"base.css":   "\n\n.base { top: 0 }",
-	"shared.js":  `export const shared = console.log('in shared')`,
-	"pages/a.js": `import '../shared.js'; import './a.css'; console.log('in page')`, "pages/a.css": `.lazy { top: 1px }`,
+	"both.js":  `export const shared = console.log('in shared')`,
+	"pages/a.js": `import '../both.js'; import './a.css'; console.log('in page')`, "pages/a.css": `.lazy { top: 1px }`,
 	"worker.js": `console.log('in worker', new Worker(new URL('./worker.js', import.meta.url), { type: 'module' }))`,
 	"big.png":   strings.Repeat("x", 5000), "public/robots.txt": "",
 }
@@ -119,7 +119,7 @@ func TestTheResultTellsWhatLoadsWhen(t *testing.T) {
 			}
 		}
 	}
-	if got := r.Modules["shared.js"].Importers; !slices.Equal(got, []string{"main.js", "pages/a.js"}) {
+	if got := r.Modules["both.js"].Importers; !slices.Equal(got, []string{"main.js", "pages/a.js"}) {
 		t.Errorf("shared.js is imported by %v", got)
 	}
 	var manifest map[string]manifestEntry

@@ -70,7 +70,7 @@ func (c *crawl) run() {
 	jobs, results := make(chan *job, backlog), make(chan *job, backlog)
 	defer close(jobs)
 	workers := runtime.GOMAXPROCS(0) * 2
-	if c.config.Solid != nil {
+	if c.config.Solid != nil || c.config.Plugins != nil {
 		workers = max(workers, 32) // most of them wait for Node, whose queue must not run dry
 	}
 	for range workers {
