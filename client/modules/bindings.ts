@@ -201,13 +201,13 @@ export function exportsOf(importer: Instance | undefined, target: Instance): Bin
 /** Makes whoever still holds an old instance's bindings see the module's newest ones. */
 export function retire(old: Instance): void {
   const { module } = old
+  module.forwarded = instanceOf(module)
   function forward(bindings: Bindings, current: (instance: Instance) => Bindings): void {
-    let last = current(instanceOf(module)) // kept for after the module is pruned
-    for (const name of new Set([...Object.getOwnPropertyNames(bindings), ...Object.keys(last)])) {
+    for (const name of new Set([...Object.getOwnPropertyNames(bindings), ...Object.keys(current(instanceOf(module)))])) {
       const isListed = !Object.hasOwn(bindings, name) || Object.prototype.propertyIsEnumerable.call(bindings, name)
       const get = (): unknown => {
-        const settled = module.visible ?? module.instance
-        return (last = settled ? current(settled) : last)[name]
+        module.forwarded = module.visible ?? module.instance ?? module.forwarded
+        return current(module.forwarded as Instance)[name]
       }
       bind(bindings, name, get, isListed)
     }

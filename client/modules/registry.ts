@@ -26,6 +26,11 @@ export class Module {
   previous: Instance | undefined
   /** The replaced instance that importers go on seeing until all that follows from an edit has run. */
   visible: Instance | undefined
+  /**
+   * What retired bindings read, even after pruning. It is held here, since a
+   * link from each version to the next would keep all of them alive.
+   */
+  forwarded: Instance | undefined
   /** Its place in the order of a fresh load; see order.ts. */
   place = 0
   data: Record<string, unknown> | undefined
