@@ -52,7 +52,7 @@ func (b *builder) assetURL(file string, mayInline bool) string {
 	if err != nil {
 		b.fail(err, b.loader.Shown(file))
 	}
-	name := b.inAssetsDir(stem(filepath.Base(file)) + "-" + shortHash(string(data)) + filepath.Ext(file))
+	name := b.assetPath(file, data)
 	return baseMark + escaped(b.noteAsset(file, name, &File{Path: name, Kind: Asset, Data: data}))
 }
 

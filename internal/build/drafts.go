@@ -28,7 +28,8 @@ type draft struct {
 	role          role
 	rules         []*module // of a sheet
 	// inPage is set for a script that runs where there is a document.
-	inPage bool
+	inPage  bool
+	isInput bool
 
 	text         string
 	sourceMap    *sourcemap.Map
@@ -182,7 +183,9 @@ func (b *builder) name(drafts []*draft) {
 		own[d], edges[d] = strconv.FormatUint(hash.Sum64(), 36), d.named()
 	}
 	taken := map[string]bool{}
-	for _, d := range drafts {
+	inputs := slices.DeleteFunc(slices.Clone(drafts), func(d *draft) bool { return !d.isInput })
+	others := slices.DeleteFunc(slices.Clone(drafts), func(d *draft) bool { return d.isInput })
+	for _, d := range slices.Concat(inputs, others) { // an input has the first claim to a name
 		var content strings.Builder
 		for _, other := range reach([]*draft{d}, func(d *draft) []*draft { return edges[d] }) {
 			for _, next := range edges[other] {
@@ -190,10 +193,10 @@ func (b *builder) name(drafts []*draft) {
 			}
 			content.WriteString(own[other] + "\n")
 		}
-		for d.path == "" || taken[d.path] { // twins stay two modules, each with its own state
+		for attempt := 1; d.path == "" || taken[strings.ToLower(d.path)]; attempt++ { // twins stay two modules, each with its own state
 			content.WriteString("+")
-			d.path = b.inAssetsDir(d.name + "-" + shortHash(content.String()) + extensionOf(d.kind))
+			d.path = b.draftPath(d, shortHash(content.String()), attempt)
 		}
-		taken[d.path] = true
+		taken[strings.ToLower(d.path)] = true
 	}
 }

@@ -72,7 +72,7 @@ func (b *builder) readInput(given config.Input) *input {
 		in.draft.entry = b.generated("input/"+in.id, text.String())
 	}
 	if in.draft != nil {
-		in.draft.name = stem(cmp.Or(given.Name, shown))
+		in.draft.name, in.draft.isInput = stem(cmp.Or(given.Name, shown)), true
 	}
 	return in
 }

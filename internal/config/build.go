@@ -17,6 +17,7 @@ type BuildOptions struct {
 	EmptyOutDir *bool
 	// AssetsDir is below OutDir, with forward slashes. It may be empty.
 	AssetsDir string
+	Names     FileNames
 	// Assets smaller than InlineLimit become data URLs, unless InlineFunction says otherwise.
 	InlineLimit    int
 	InlineFunction *Function
@@ -208,6 +209,7 @@ func readLinkerOptions(cfg *Config, options value) {
 	}
 	for _, output := range options.get("output").list() {
 		output.ignore("plugins")
+		readFileNames(b, output)
 	}
 	options.ignore("plugins", "onwarn") // the helper runs the first, and there are no Rollup warnings
 	for name, from := range options.get("transform").get("inject").entries() {
