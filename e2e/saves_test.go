@@ -37,7 +37,7 @@ func openCountingOverlays(app *app, out string) *tab {
 
 func TestRobustSavesOfEveryEditor(t *testing.T) {
 	app := serve(t, showsWord.with(patient).with(files{
-		"src/main.js": "import './mark.js'; import { word } from './word.js'; show(word); import.meta.hot.accept('./word.js', (m) => show(m.word))",
+		"src/main.js": "import './mark.js'\n" + showsWord["src/main.js"],
 		"src/mark.js": "import.meta.hot.accept()",
 	}))
 	tab := openCountingOverlays(app, "start")
