@@ -17,7 +17,7 @@ type variables struct {
 
 // parse adds the assignments of an env file. A line that is not one is passed over.
 func (v *variables) parse(text string) {
-	for text = strings.ReplaceAll(text, "\r", ""); text != ""; {
+	for text = strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n"); text != ""; {
 		line, rest, _ := strings.Cut(text, "\n")
 		name, value, found := strings.Cut(line, "=")
 		start := len(line) - len(strings.TrimLeft(value, " \t"))
@@ -70,11 +70,14 @@ var (
 	operator  = regexp.MustCompile(`:?[+-]`)
 )
 
-// maxSubstitutions ends the expansion of a value that grows by referring to itself.
-const maxSubstitutions = 1000
+// These end the expansion of values that grow by referring to themselves or each other.
+const (
+	maxSubstitutions = 1000
+	maxScanned       = 1 << 20 // bytes, summed over the substitutions of one value
+)
 
 func (v *variables) substitute(text string, environ map[string]string) string {
-	seen := map[string]bool{}
+	seen, scanned := map[string]bool{}, 0
 	for range maxSubstitutions {
 		at := reference.FindStringSubmatchIndex(text)
 		if at == nil {
@@ -95,6 +98,9 @@ func (v *variables) substitute(text string, environ map[string]string) string {
 			}
 		} else if value == "" || seen[value] {
 			value = operand
+		}
+		if scanned += len(text) + len(value); scanned > maxScanned {
+			break
 		}
 		if text = text[:at[2]] + value + text[at[3]:]; text == v.values[name] {
 			break

@@ -7,9 +7,11 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"unicode/utf8"
 
+	"golang.org/x/text/encoding/htmlindex"
 	"golang.org/x/text/encoding/unicode"
 )
 
@@ -35,10 +37,13 @@ func ReadText(path string) (string, error) {
 		}
 	}
 	text := string(bytes.TrimPrefix(data, []byte("\uFEFF")))
-	switch {
-	case utf8.ValidString(text):
+	if utf8.ValidString(text) {
 		return text, nil
-	case InPackage(path), filepath.Base(path) == "package.json": // as Node reads them; it is mostly an author's name
+	}
+	if decoded, ok := decodeDeclared(path, text); ok {
+		return decoded, nil
+	}
+	if InPackage(path) || filepath.Base(path) == "package.json" { // as Node reads them; it is mostly an author's name
 		return strings.ToValidUTF8(text, "\uFFFD"), nil
 	}
 	return "", notUTF8(filepath.Base(path), text)
@@ -71,6 +76,38 @@ func utf16Order(data []byte) (unicode.Endianness, bool) {
 		return unicode.BigEndian, true
 	}
 	return unicode.LittleEndian, bytes.HasPrefix(data, []byte("\xFF\xFE")) || zerosFrom(1)
+}
+
+// declarations find the name of the encoding that a file declares, by its extension.
+var declarations = map[string]string{
+	".html": metaCharset, ".htm": metaCharset, ".css": charsetRule, ".scss": charsetRule, ".less": charsetRule,
+}
+
+const (
+	metaCharset = `(?i)<meta\s[^>]*charset\s*=\s*["']?([\w-]+)`
+	charsetRule = `^@charset ["']([\w-]+)`
+)
+
+// decodeDeclared converts a page or a sheet from the legacy encoding that it
+// declares, and makes the declaration say UTF-8, which is what gets served.
+func decodeDeclared(path, text string) (string, bool) {
+	pattern, ok := declarations[strings.ToLower(filepath.Ext(path))]
+	if !ok {
+		return "", false
+	}
+	at := regexp.MustCompile(pattern).FindStringSubmatchIndex(text)
+	if at == nil {
+		return "", false
+	}
+	declared, err := htmlindex.Get(text[at[2]:at[3]])
+	if err != nil {
+		return "", false
+	}
+	if name, _ := htmlindex.Name(declared); strings.HasPrefix(name, "utf-") || name == "replacement" {
+		return "", false
+	}
+	decoded, err := declared.NewDecoder().String(text[:at[2]] + "utf-8" + text[at[3]:])
+	return decoded, err == nil
 }
 
 // notUTF8 names the first bad byte. Which code page it is from cannot be known, so none is guessed.

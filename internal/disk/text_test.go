@@ -17,6 +17,8 @@ func TestEncodingsAndTheirErrors(t *testing.T) {
 		{"a", "a\x00\xE9\x00", "aé"}, {"a", "\x00a\x00\xE9", "aé"},
 		{"a", "\xFF\xFE\x00\x00a\x00\x00\x00", "a is saved as UTF-32"},
 		{"a", "\uFFFD\né\xE9", "a is not UTF-8: line 2, column 2 has the byte 0xE9"},
+		{"a.html", "<META CHARSET=gbk>\xA8\xA6", "<META CHARSET=utf-8>é"}, {"a.css", "@charset \"latin1\";\xE9", `@charset "utf-8";é`},
+		{"a.html", "<meta charset=utf-8>\xE9", "a.html is not UTF-8"},
 		{"node_modules/a", "a\xE9", "a\uFFFD"}, {"package.json", "a\xE9", "a\uFFFD"},
 	} {
 		file := filepath.Join(dir, c.name)
