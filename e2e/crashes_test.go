@@ -8,9 +8,10 @@ import (
 
 // cachedSheet has a sheet that goes through the helper, and so through the cache.
 var cachedSheet = plainProject.with(files{
-	"src/main.js":    "import './look.less'",
-	"src/look.less":  "@import './level.less'; #out { z-index: @level }",
-	"src/level.less": "@level: 1;",
+	"src/main.js":     "import './look.less'",
+	"src/look.less":   "@import './level.less'; #out { z-index: @level }",
+	"src/level.less":  "@level: 1;",
+	"public/note.txt": "one",
 })
 
 func (a *app) kill() {
@@ -32,6 +33,7 @@ func TestRobustAfterAKill(t *testing.T) {
 	app := newApp(t, cachedSheet).install("styles", "less").start()
 	tab := app.open("/")
 	tab.wantStyle("#out", "z-index", "1")
+	tag := app.get("/note.txt").header.Get("ETag")
 	entries, _ := filepath.Glob(app.path("node_modules/.devserver/*"))
 	if len(entries) == 0 {
 		t.Fatal("nothing is cached")
@@ -39,8 +41,12 @@ func TestRobustAfterAKill(t *testing.T) {
 
 	app.kill()
 	app.disguise("src/level.less", "1", "2")
+	app.disguise("public/note.txt", "one", "two")
 	tab.visit(app.start().url)
 	tab.wantStyle("#out", "z-index", "2")
+	if got := app.get("/note.txt", "If-None-Match", tag); got.body != "two" {
+		t.Errorf("the public file is stale: %d %q", got.status, got.body)
+	}
 
 	app.kill()
 	for _, entry := range entries { // damage that leaves the JSON valid

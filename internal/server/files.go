@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"time"
 
 	"devserver/internal/bundler"
 	"devserver/internal/config"
@@ -199,10 +200,12 @@ var contentTypes = map[string]string{
 	".json": "application/json", ".map": "application/json", ".webmanifest": "application/manifest+json",
 	".wasm": "application/wasm", ".svg": "image/svg+xml", ".ico": "image/x-icon", ".vtt": "text/vtt",
 	".woff": "font/woff", ".woff2": "font/woff2", ".ttf": "font/ttf", ".otf": "font/otf",
-	".ts": javaScript, ".mts": javaScript, ".cts": javaScript, ".tsx": javaScript, ".jsx": javaScript,
 }
 
 const javaScript = "text/javascript; charset=utf-8"
+
+// processStart is in each ETag, since a file may have changed with the same size and mtime while no server ran.
+var processStart = time.Now().UnixNano()
 
 func serveFile(w http.ResponseWriter, r *http.Request, file string) {
 	content, err := os.Open(file)
@@ -221,6 +224,6 @@ func serveFile(w http.ResponseWriter, r *http.Request, file string) {
 		w.Header().Set("Content-Type", kind)
 	}
 	// Last-Modified counts whole seconds, which would hide a second save.
-	w.Header().Set("ETag", fmt.Sprintf(`"%x-%x"`, info.ModTime().UnixNano(), info.Size()))
+	w.Header().Set("ETag", fmt.Sprintf(`"%x-%x-%x"`, info.ModTime().UnixNano(), info.Size(), processStart))
 	http.ServeContent(w, r, "", noTime, content)
 }
