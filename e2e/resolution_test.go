@@ -85,3 +85,10 @@ func TestInstallingAMissingPackageMendsThePage(t *testing.T) {
 	app.write("node_modules/late/index.js", `export default 'installed'`)
 	tab.wantOut("installed")
 }
+
+func TestDamagedPackageJSONIsNamed(t *testing.T) {
+	app := serve(t, files{"package.json": `{"type": "module",}`, "src/main.js": `show('runs')`})
+
+	app.open("/").wantOut("runs")
+	app.wantOutput(`warning package\.json is damaged, so its settings are ignored: invalid character '}'`)
+}

@@ -39,7 +39,9 @@ func (r *Resolver) PackageOf(dir string) *Package {
 	path := filepath.Join(dir, "package.json")
 	if kind, _ := r.disk.Probe(path); kind == disk.File {
 		r.disk.Find(path)
-		pkg = readPackage(path)
+		if pkg = readPackage(path); pkg.err != nil && !disk.InPackage(path) {
+			r.warnOnce("%s is damaged, so its settings are ignored: %v", disk.Shown(r.config.Root, path), pkg.err)
+		}
 	} else if parent := filepath.Dir(dir); parent != dir && filepath.Base(dir) != "node_modules" {
 		pkg = r.PackageOf(parent)
 	}

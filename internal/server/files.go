@@ -200,6 +200,7 @@ var contentTypes = map[string]string{
 	".json": "application/json", ".map": "application/json", ".webmanifest": "application/manifest+json",
 	".wasm": "application/wasm", ".svg": "image/svg+xml", ".ico": "image/x-icon", ".vtt": "text/vtt",
 	".woff": "font/woff", ".woff2": "font/woff2", ".ttf": "font/ttf", ".otf": "font/otf",
+	".ts": javaScript, ".mts": javaScript, ".cts": javaScript, ".tsx": javaScript, ".jsx": javaScript,
 }
 
 const javaScript = "text/javascript; charset=utf-8"
