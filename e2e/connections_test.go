@@ -100,9 +100,7 @@ func gateway(a *app, refuses func(*http.Request) bool) string {
 	a.must(err)
 	proxy := &httputil.ReverseProxy{
 		Rewrite: func(r *httputil.ProxyRequest) {
-			r.SetURL(target)
-			r.SetXForwarded()
-			r.Out.Host = r.In.Host
+			r.SetURL(target) // the hardest kind: it replaces the Host and adds no X-Forwarded headers
 		},
 		ErrorHandler: func(w http.ResponseWriter, _ *http.Request, _ error) { w.WriteHeader(http.StatusBadGateway) },
 	}

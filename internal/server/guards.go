@@ -53,9 +53,22 @@ func (s *Server) isOwnOrigin(r *http.Request) bool {
 	if err != nil || origin.Host == "" {
 		return false
 	}
-	isNamed := s.config.Server.AnyHost || isListed(s.config.Server.AllowedHosts, hostname(origin.Host))
-	return strings.EqualFold(origin.Host, r.Host) ||
-		strings.EqualFold(origin.Host, r.Header.Get("X-Forwarded-Host")) && isNamed
+	_, isGateway := s.gateways.Load(origin.Host)
+	return strings.EqualFold(origin.Host, r.Host) || isGateway ||
+		strings.EqualFold(origin.Host, r.Header.Get("X-Forwarded-Host")) && allowsHost(s.config.Server, hostname(origin.Host))
+}
+
+// noteGateway learns the address of a gateway that replaces the Host without a
+// trace. Only a browser sets Sec-Fetch-Site, and it then vouches that the page
+// which asks has the origin of this server as the browser sees it.
+func (s *Server) noteGateway(next http.Handler) http.Handler {
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		page, err := url.Parse(r.Referer())
+		if err == nil && page.Host != "" && page.Host != r.Host && r.Header.Get("Sec-Fetch-Site") == "same-origin" {
+			s.gateways.Store(page.Host, true)
+		}
+		next.ServeHTTP(w, r)
+	})
 }
 
 // mayConnect also takes a page under another allowed name or port, when the

@@ -47,6 +47,8 @@ type Server struct {
 
 	// id tells a tab that the server has started again; token opens the socket.
 	id, token string
+	// gateways holds the other hosts that browsers reach this server by.
+	gateways sync.Map
 }
 
 // New starts watching the project, and building its index.html.
@@ -125,6 +127,7 @@ func (s *Server) updateGraph(batch watch.Batch) {
 func (s *Server) routes() http.Handler {
 	router := chi.NewRouter()
 	router.Route("/"+prefix, func(own chi.Router) {
+		own.Use(s.noteGateway)
 		own.Get("/client/{name}", s.serveClient)
 		own.Get("/chunks/{name}", s.serveChunk)
 		own.Get("/entry.js", s.serveEntry)
