@@ -57,7 +57,9 @@ export function guarded<T>(type: T): T {
 
 /** Whether a type that React is about to mount lies below an edit, and so needs a guard. */
 export function needsGuard(type: unknown): boolean {
-  if (!update || !(isFunctionComponent(type) || isForwardRef(type) || isClassComponent(type)) || originals.has(type)) return false
+  // React asks about every mounted type as an update starts, before anything has rendered. That must cost nothing.
+  if (!update || update.rendered.size + update.retried.size === 0) return false
+  if (!(isFunctionComponent(type) || isForwardRef(type) || isClassComponent(type)) || originals.has(type)) return false
   if (update.retried.has(type)) return true
   for (const react of renderers.values()) {
     let fiber = react.getCurrentFiber?.()
