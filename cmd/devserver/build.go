@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"runtime/debug"
 	"sync/atomic"
 	"time"
 
@@ -13,6 +12,7 @@ import (
 	"devserver/internal/build"
 	"devserver/internal/config"
 	"devserver/internal/disk"
+	"devserver/internal/heap"
 	"devserver/internal/outdir"
 	"devserver/internal/terminal"
 )
@@ -87,7 +87,7 @@ func buildProject(ctx context.Context, flags config.Flags, log *terminal.Log) er
 		return rebuildOnEdits(ctx, b, flags)
 	}
 	defer b.config.Close()
-	debug.SetGCPercent(300) // nearly all that a single build allocates is in use until it ends
+	heap.ForOneBuild()
 	return b.run(ctx, started, func(*build.Result) {})
 }
 
