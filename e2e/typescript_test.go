@@ -43,12 +43,12 @@ export default [<></>, fields, seen]`,
 
 func TestTsconfigEditsAreHot(t *testing.T) {
 	app := serve(t, files{
-		"tsconfig.json":       `{"extends": "../presets/base"}`,
+		"tsconfig.json":        `{"extends": "../presets/base"}`,
 		"../presets/base.json": `{"compilerOptions": {"target": "ES2020", "paths": {"word": ["${configDir}/src/one.ts"]}}}`,
-		"src/main.js":         `import fields from './fields'; import word from 'word'; show(fields + ' ' + word); import.meta.hot.accept()`,
-		"src/fields.ts":       fieldsProbe,
-		"src/one.ts":          `export default 'one'`,
-		"src/two.ts":          `export default 'two'`,
+		"src/main.js":          `import fields from './fields'; import word from 'word'; show(fields + ' ' + word); import.meta.hot.accept()`,
+		"src/fields.ts":        fieldsProbe,
+		"src/one.ts":           `export default 'one'`,
+		"src/two.ts":           `export default 'two'`,
 	})
 	tab := app.open("/")
 	tab.wantOut("assigned one")

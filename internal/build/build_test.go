@@ -69,7 +69,7 @@ const pages = import.meta.glob('./pages/*.js'); new Worker(new URL('./worker.js'
 console.log(pages, shared, big, 'in main')`,
 	"main.css":   "@import './base.css';\n.main { background: url(./big.png) }",
 	"base.css":   "\n\n.base { top: 0 }",
-	"both.js":  `export const shared = console.log('in shared')`,
+	"both.js":    `export const shared = console.log('in shared')`,
 	"pages/a.js": `import '../both.js'; import './a.css'; console.log('in page')`, "pages/a.css": `.lazy { top: 1px }`,
 	"worker.js": `console.log('in worker', new Worker(new URL('./worker.js', import.meta.url), { type: 'module' }))`,
 	"big.png":   strings.Repeat("x", 5000), "public/robots.txt": "",
