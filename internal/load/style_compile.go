@@ -29,6 +29,8 @@ type styleRequest struct {
 	PostCSS   *config.PostCSS `json:"postcss"`
 	Tailwind  bool            `json:"tailwind"`
 	SourceMap bool            `json:"sourceMap"`
+	// Afresh makes Tailwind forget what it has read.
+	Afresh bool `json:"afresh"`
 }
 
 // compiledStyle is the helper's answer. Its URLs are still relative to the file.
@@ -62,6 +64,8 @@ type styleCompiler struct {
 type compiledSheet struct {
 	sync.Mutex
 	last *compiledStyle
+	// watched holds the files that the compilers read themselves last time, sorted.
+	watched []string
 }
 
 var tailwindSigns = strings.Fields(`@import @tailwind @apply @reference @theme @variant @custom-variant @utility @plugin @config @source
@@ -78,7 +82,7 @@ func (l *Loader) styleRequest(file, id, text string) *styleRequest {
 	if language == "css" && (!tailwind && settings.PostCSS == nil || l.isPublic(file)) {
 		return nil
 	}
-	return &styleRequest{file, id, text, language, settings.PostCSS, tailwind, settings.SourceMap}
+	return &styleRequest{file, id, text, language, settings.PostCSS, tailwind, settings.SourceMap, false}
 }
 
 // compileStyle answers from memory, else from the disk cache, else from the helper.
@@ -102,9 +106,7 @@ func (l *Loader) compileStyle(request *styleRequest, source *Source) (*compiledS
 		return kept, nil
 	}
 
-	began := time.Now()
-	compiled, err := l.callStyleCompilers(request)
-	files := l.styleInputs(compiled, source)
+	compiled, files, began, err := l.compileSettled(*request, sheet, source)
 	if err != nil || compiled.Failure != nil {
 		return compiled, l.styleFailure(request, compiled.Failure, err, source)
 	}
@@ -113,6 +115,27 @@ func (l *Loader) compileStyle(request *styleRequest, source *Source) (*compiledS
 		l.config.Cache.Put(entry, compiled)
 	}
 	return compiled, nil
+}
+
+// compileSettled compiles again when a file turns up that was written during the
+// compilation. Its folder is only watched afterwards, so no event may come for it.
+func (l *Loader) compileSettled(request styleRequest, sheet *compiledSheet, source *Source) (compiled *compiledStyle, files []string, began time.Time, err error) {
+	const attempts = 3 // a tool may write a new file each time
+	for attempt := 1; ; attempt++ {
+		began = time.Now()
+		compiled, err = l.callStyleCompilers(&request)
+		files = l.styleInputs(compiled, source)
+		missed := slices.ContainsFunc(files, func(file string) bool {
+			_, known := slices.BinarySearch(sheet.watched, file)
+			return !known && changedSince(file, began)
+		})
+		sheet.watched = slices.Sorted(slices.Values(files))
+		if !missed || attempt == attempts {
+			return compiled, files, began, err
+		}
+		time.Sleep(fileClockTick) // so that a later write gets a later time
+		request.Afresh = true
+	}
 }
 
 // warmUpDelay is how long after a start from the cache Tailwind is loaded, so that
@@ -202,10 +225,12 @@ func contentOf(files []string) cache.Key {
 	return key
 }
 
-// changedSince allows for the coarse clock of file times.
+// fileClockTick is how coarse the times of files are.
+const fileClockTick = 10 * time.Millisecond
+
 func changedSince(file string, moment time.Time) bool {
 	info, err := os.Stat(file)
-	return err == nil && info.ModTime().After(moment.Add(-10*time.Millisecond))
+	return err == nil && info.ModTime().After(moment.Add(-fileClockTick))
 }
 
 var tailwindConfigs = strings.Fields("tailwind.config.js tailwind.config.cjs tailwind.config.mjs tailwind.config.ts tailwind.config.cts tailwind.config.mts")

@@ -15,6 +15,7 @@ interface Request {
   language: string
   postcss: PostCSSFile | null
   tailwind: boolean
+  afresh: boolean
   sourceMap: boolean
 }
 
@@ -52,7 +53,7 @@ export async function compileStyle(request: Request, callBack: CallBack): Promis
   let failure: object | undefined
   try {
     await preprocess(job, request.language)
-    if (request.tailwind) await runTailwind(job)
+    if (request.tailwind) await runTailwind(job, request.afresh)
     if (request.postcss) await runPostCSS(job, request.postcss, settings.postcss)
   } catch (error) {
     failure = { message: error instanceof Error ? error.message : String(error), ...(error instanceof PlacedError && error.place) }

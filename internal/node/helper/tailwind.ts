@@ -65,8 +65,8 @@ async function prepare(job: StyleJob): Promise<Sheet> {
   return { css: job.css, stamps, compiler, scanner }
 }
 
-export async function runTailwind(job: StyleJob): Promise<void> {
-  let sheet = sheets.get(job.id)
+export async function runTailwind(job: StyleJob, afresh: boolean): Promise<void> {
+  let sheet = afresh ? undefined : sheets.get(job.id)
   if (sheet?.css !== job.css || [...sheet.stamps].some(([file, known]) => stamp(file) !== known)) {
     sheet = await prepare(job)
     sheets.set(job.id, sheet)
