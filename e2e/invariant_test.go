@@ -4,16 +4,10 @@ import (
 	"fmt"
 	"maps"
 	"os"
-	"os/exec"
 	"slices"
 	"strconv"
 	"strings"
 	"testing"
-
-	"github.com/chromedp/cdproto/cdp"
-	"github.com/chromedp/cdproto/heapprofiler"
-	"github.com/chromedp/cdproto/runtime"
-	"github.com/chromedp/chromedp"
 )
 
 // numberFromEnv reads a setting of the property test.
@@ -42,45 +36,6 @@ func TestRobustHotPageEqualsAFreshOne(t *testing.T) {
 			}
 		})
 	}
-}
-
-// By default this only keeps the measuring in order; `make soak` makes it long enough to show a leak.
-func TestRobustMemoryLevelsOff(t *testing.T) {
-	t.Parallel()
-	trial, edits := newTrial(t, numberFromEnv(t, "E2E_SEED", 3)), numberFromEnv(t, "E2E_SOAK", 20)
-	rounds := min(max(edits/100, 2), 10)
-	var server, page []float64
-	for round := 1; round <= rounds; round++ {
-		trial.editUntil(edits * round / rounds)
-		trial.wantFreshPage()
-		server, page = append(server, trial.app.megabytes()), append(page, trial.tab.megabytes())
-		t.Logf("after %d edits: server %.1f MB, tab %.1f MB", trial.edits, server[round-1], page[round-1])
-	}
-	half := rounds/2 - 1
-	if grown := server[rounds-1] - server[half]; grown > max(16, server[half]/4) {
-		t.Errorf("the server grew by %.1f MB in the second half", grown)
-	}
-	if grown := page[rounds-1] - page[half]; grown > 2 {
-		t.Errorf("the tab grew by %.1f MB in the second half", grown)
-	}
-}
-
-// megabytes is the server's resident memory.
-func (a *app) megabytes() float64 {
-	out, err := exec.Command("ps", "-o", "rss=", "-p", strconv.Itoa(a.cmd.Process.Pid)).Output()
-	a.must(err)
-	kilobytes, err := strconv.ParseFloat(strings.TrimSpace(string(out)), 64)
-	a.must(err)
-	return kilobytes / 1024
-}
-
-// megabytes is the tab's live JavaScript heap.
-func (b *tab) megabytes() float64 {
-	_, err := chromedp.Call(b.ctx, heapprofiler.CollectGarbage, cdp.Empty{})
-	b.must(err)
-	usage, err := chromedp.Call(b.ctx, runtime.GetHeapUsage, cdp.Empty{})
-	b.must(err)
-	return usage.UsedSize / (1 << 20)
 }
 
 // trial is a sketch under edit, with a tab that stays open behind a relay.

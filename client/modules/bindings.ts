@@ -207,7 +207,7 @@ export function retire(old: Instance): void {
       const isListed = !Object.hasOwn(bindings, name) || Object.prototype.propertyIsEnumerable.call(bindings, name)
       const get = (): unknown => {
         module.forwarded = module.visible ?? module.instance ?? module.forwarded
-        return current(module.forwarded as Instance)[name]
+        return current(module.forwarded ?? instanceOf(module))[name]
       }
       bind(bindings, name, get, isListed)
     }

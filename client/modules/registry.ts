@@ -27,8 +27,8 @@ export class Module {
   /** The replaced instance that importers go on seeing until all that follows from an edit has run. */
   visible: Instance | undefined
   /**
-   * What retired bindings read, even after pruning. It is held here, since a
-   * link from each version to the next would keep all of them alive.
+   * What retired bindings read, even for a while after pruning. It is held here,
+   * since a link from each version to the next would keep all of them alive.
    */
   forwarded: Instance | undefined
   /** Its place in the order of a fresh load; see order.ts. */
@@ -129,7 +129,10 @@ export function discardLater(pruned: Module[]): void {
   if (prunings.push(new Map(pruned.map(({ id, record }) => [id, record]))) <= keptPrunings) return
   for (const [id, record] of prunings.shift() ?? []) {
     const module = modules.get(id)
-    if (module?.record === record && !module.instance) modules.delete(id)
+    if (module?.record !== record || module.instance) continue
+    modules.delete(id)
+    // Its last run leads to what it imported, and so to modules that are pruned later, without end.
+    module.forwarded = undefined
   }
 }
 

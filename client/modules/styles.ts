@@ -73,6 +73,7 @@ function swapLinks(module: Module): void {
   const url = new URL(newest.href)
   url.searchParams.set('t', module.record.version)
   next.href = url.href
-  for (const outcome of ['load', 'error']) next.addEventListener(outcome, () => links.forEach((link) => link.remove()))
+  // The list is emptied, or each link would keep all the earlier ones alive.
+  for (const outcome of ['load', 'error']) next.addEventListener(outcome, () => links.splice(0).forEach((link) => link.remove()))
   newest.after(next)
 }
