@@ -14,7 +14,7 @@ func TestRobustDeepNestingIsAnOverlayError(t *testing.T) {
 	for name, unit := range map[string]string{"src/a.js": "[", "src/b.tsx": "<a>", "src/c.json": "[", "src/d.css": "a{"} {
 		good := app.read(name)
 		app.write(name, strings.Repeat(unit, 3_000_000/len(unit)))
-		tab.wantOverlay(name+":1:", "more than 10000 levels deep")
+		tab.wantOverlay(name+":1:", "levels deep, which is the limit")
 		app.write(name, good)
 		tab.wantNoOverlay()
 	}
@@ -34,6 +34,28 @@ func TestRobustDeepNestingFailsABuild(t *testing.T) {
 			t.Errorf("%s: code %d, %.400s", c[0], code, out)
 		}
 	}
+}
+
+func TestRobustPluginOutputAndDefinesAreLimited(t *testing.T) {
+	app := serve(t, files{
+		"src/main.js": `import './a.js'; import './b.other'; import './c.css'; import './d.js'`,
+		"src/a.js":    ``, "src/b.other": ``, "src/c.css": ``, "src/d.js": ``,
+		"vite.config.js": `import { transformWithEsbuild } from 'vite'
+const deep = '['.repeat(3e6)
+export default { plugins: [{ name: 'deep', resolveId() {}, transform(code, id) {
+  if (id.endsWith('d.js')) return transformWithEsbuild(deep, id)
+  if (!id.endsWith('main.js')) return deep
+} }] }`,
+	})
+	tab := app.open("/")
+	for _, name := range []string{"a.js", "b.other", "c.css", "d.js"} {
+		app.wantOutput(`src/` + name + `.*levels deep`)
+	}
+	app.get("/@id/__x00__/unknown").want(t, 404)
+	app.get("/@id/__x00__unknown.js", "Origin", app.url).want(t, 404)
+
+	app.write("vite.config.js", `export default { define: { DEEP: '['.repeat(3e6) } }`)
+	tab.wantOverlay("define.DEEP", "levels deep")
 }
 
 func TestRobustLoopsWorks(t *testing.T) {

@@ -5,6 +5,9 @@ import (
 	"os"
 	"strings"
 	"testing"
+	"time"
+
+	"devserver/internal/hmr"
 )
 
 // watching is a config with these settings for server.watch.
@@ -199,4 +202,25 @@ func TestRobustIgnoredFiles(t *testing.T) {
 	app.write("src/word.js", wordModule("edited"))
 	tab.wantOut("edited")
 	tab.wantLogs("first")
+}
+
+func TestRobustWatchNullLeavesOnlyTheConfigWatched(t *testing.T) {
+	app := serve(t, showsWord.with(watching("null")))
+	tab := app.open("/")
+	tab.wantOut("start")
+
+	app.write("src/word.js", wordModule("edited"))
+	began := time.Now()
+	app.write("vite.config.js", "export default { server: {")
+	tab.wantOverlay("vite.config.js:1")
+	if waited := time.Since(began); waited < hmr.UnfinishedGrace {
+		t.Errorf("a config that may be half written was shown as broken after %s", waited)
+	}
+	tab.wantOut("start") // though the edit came first
+
+	app.write("vite.config.js", "export default {}")
+	tab.wantOut("edited")
+	app.write("src/word.js", wordModule("watched"))
+	tab.wantOut("watched")
+	tab.wantReloads(1)
 }

@@ -14,6 +14,7 @@ import (
 
 	"devserver/internal/diagnostic"
 	"devserver/internal/disk"
+	"devserver/internal/nesting"
 )
 
 // EnvFiles is what the env files of one folder and mode say. helper/vite.ts has the same shape.
@@ -113,6 +114,10 @@ func readDefine(cfg *Config, user userConfig) {
 	cfg.Define = map[string]string{"process.env.NODE_ENV": quote(cfg.NodeEnv)}
 	for name, setting := range user.settings.get("define").entries() {
 		code := setting.text("undefined") // the helper has turned other values into code
+		if problems := diagnostic.From(nesting.Check(name, code, nesting.Language{}), name); problems != nil {
+			setting.fail("cannot be compiled. %s", problems[0].Message)
+			continue
+		}
 		cfg.Define[name] = code
 		var constant any
 		if key, ok := strings.CutPrefix(name, "import.meta.env."); ok && json.Unmarshal([]byte(code), &constant) == nil {

@@ -79,7 +79,7 @@ func (f *flattener) include(file *File) {
 
 	references, fault := scan(file.Text)
 	if fault != nil && fault.isTooDeep {
-		f.diagnostics = append(f.diagnostics, nesting.TooDeep(file.Shown, file.Text, int(fault.span.Start)))
+		f.diagnostics = append(f.diagnostics, nesting.TooDeep(file.Shown, file.Text, int(fault.span.Start), nesting.MaxStyleDepth))
 		return
 	}
 	if fault != nil && !file.Lenient {

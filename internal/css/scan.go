@@ -49,7 +49,7 @@ func (t token) is(kind lexer.TokenType, text string) bool {
 type fault struct {
 	span    diagnostic.Span
 	message string
-	// isTooDeep marks a sheet that would overflow the stack of a build, whoever wrote it.
+	// isTooDeep marks a sheet that a build could not finish, whoever wrote it.
 	isTooDeep bool
 }
 
@@ -62,6 +62,14 @@ type scanner struct {
 
 	references []reference
 	fault      *fault
+}
+
+// CheckNesting returns a diagnostic.List if rules that Flatten has not seen are nested too deeply.
+func CheckNesting(file, text string) error {
+	if _, fault := scan(text); fault != nil && fault.isTooDeep {
+		return diagnostic.List{nesting.TooDeep(file, text, int(fault.span.Start), nesting.MaxStyleDepth)}
+	}
+	return nil
 }
 
 func scan(text string) ([]reference, *fault) {
@@ -104,7 +112,7 @@ func (s *scanner) next() token {
 			s.fail(token{text: "/*", start: t.start}, "This comment is never closed")
 		}
 	}
-	if len(s.open)+s.square > nesting.MaxDepth {
+	if len(s.open)+s.square > nesting.MaxStyleDepth {
 		s.fault = &fault{span: t.span(), isTooDeep: true}
 		return token{kind: lexer.ErrorToken}
 	}

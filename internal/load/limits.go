@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"devserver/internal/compiler"
+	"devserver/internal/css"
 	"devserver/internal/diagnostic"
 	"devserver/internal/nesting"
 )
@@ -18,6 +19,19 @@ func (s *Source) checkNesting() error {
 	})
 	if err != nil {
 		in.Text = ""
+	}
+	return err
+}
+
+// checkOutput checks what plugins have made of a text whose language is known. Any other is checked once it is.
+func (h *hosted) checkOutput(language string) (err error) {
+	switch in := &h.source.Script; language {
+	case "js":
+		err = h.source.checkNesting()
+	case "css":
+		if err = css.CheckNesting(h.Shown(h.file), in.Text); err != nil {
+			in.Text = ""
+		}
 	}
 	return err
 }

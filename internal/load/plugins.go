@@ -135,7 +135,9 @@ func (h *hosted) run(load, transform []plugin.Stage, language string) error {
 		h.language = "." + result.Type
 	}
 	failure := result.Failure
-	if failure == nil {
+	if failure == nil && len(result.Steps) > 0 {
+		return h.checkOutput(language)
+	} else if failure == nil {
 		return nil
 	}
 	isElsewhere := failure.File != "" && failure.File != h.id && filepath.Clean(failure.File) != h.file
@@ -176,6 +178,9 @@ func (h *hosted) finishScript() error {
 		if err = h.run(nil, plugin.Late, ""); err == nil && !h.isTouched && !h.isListedAsCode(h.file) {
 			return notCode(h.file)
 		} else if err == nil {
+			err = source.checkNesting()
+		}
+		if err == nil {
 			err = h.finishNatively(h.file, source)
 		}
 	}

@@ -47,7 +47,10 @@ func (l *Loader) ModuleAtURL(url string) (Key, bool) {
 		return Key{}, false
 	}
 	key, found, err := l.askPlugins(plugin.All, url, Key{File: filepath.Join(l.config.Root, "index.html")})
-	if found {
+	if found && err == nil && key.isPluginMade() && key.Query == url { // perhaps by its mark alone, which any URL may have
+		result := l.config.Plugins.Process(plugin.Request{ID: key.PluginID(), Load: plugin.All})
+		return key, result.Loaded != nil || result.Failure != nil
+	} else if found {
 		return key, err == nil && (key.File != "" || key.isPluginMade())
 	}
 	if id, ok := strings.CutPrefix(url, pluginQuery); ok {

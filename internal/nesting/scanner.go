@@ -6,6 +6,8 @@ import "strings"
 type level struct {
 	opener   byte // one of ( [ { ` <, or 0 for the file
 	isHeader bool // the parentheses of an if or a loop, which a statement follows
+	isList   bool // its commas part items, and are no operators
+	start    int
 
 	outside, operandsOutside int // the totals of the levels around it
 
@@ -15,6 +17,11 @@ type level struct {
 	elses     int // links of the current else-if chain, which outlives a semicolon
 	angles    int // open lists of type arguments
 	operands  int // in the current run of binary operators and commas
+	commas    int // the comma operators of the current statement
+	joined    int // the bytes of the current run of added strings
+
+	declares bool // the statement is a list of variables
+	names    bool // it is an import, an export or an enum, and its braces are yet to come
 }
 
 func (l *level) depth() int { return l.outside + l.wrappers + l.chain + l.elses + l.angles }
@@ -23,7 +30,7 @@ func (l *level) endItem() { l.wrappers, l.chain, l.questions = 0, 0, 0 }
 
 func (l *level) endStatement() {
 	l.endItem()
-	l.angles, l.operands = 0, 0
+	l.angles, l.operands, l.commas, l.joined, l.declares = 0, 0, 0, 0, false
 }
 
 type scanner struct {
@@ -34,7 +41,8 @@ type scanner struct {
 	at     int
 
 	afterValue bool   // an operator is next, so a slash divides
-	keyword    string // the last token, if it was a keyword or a dot
+	keyword    string // the last token, if it was a keyword, a dot, an arrow or a semicolon
+	copied     int64  // see maxCopied
 }
 
 var isWordByte = func() (table [256]bool) {
@@ -69,13 +77,15 @@ func (s *scanner) skipPast(end string) {
 
 func (s *scanner) open(opener byte) {
 	s.around = append(s.around, s.level)
-	s.level = level{opener: opener, outside: s.depth() + 1, operandsOutside: s.operandsOutside + s.operands}
+	s.level = level{opener: opener, start: s.at, outside: s.depth() + 1, operandsOutside: s.operandsOutside + s.operands}
 	s.afterValue = false
 }
 
 func (s *scanner) close() {
 	if last := len(s.around) - 1; last >= 0 {
-		s.afterValue = !s.isHeader
+		if s.afterValue = !s.isHeader; s.isHeader {
+			s.keyword = ";" // a statement is next
+		}
 		s.level, s.around = s.around[last], s.around[:last]
 	}
 }
@@ -109,7 +119,9 @@ func (s *scanner) inTemplate(c byte) {
 	case c == '\\':
 		s.at++
 	case c == '`':
+		length := s.at - s.start
 		s.close()
+		s.join(length)
 	case c == '$' && s.take('{'):
 		s.open('{')
 	}
@@ -143,16 +155,29 @@ func (s *scanner) value() {
 	s.afterValue = true
 }
 
+// join notes a string, which is folded with those that it is added to.
+func (s *scanner) join(length int) {
+	s.copied += int64(s.joined)
+	s.joined += length
+}
+
 func (s *scanner) word() {
 	start, before := s.at-1, s.keyword
 	for s.at < len(s.text) && isWordByte[s.text[s.at]] {
 		s.at++
 	}
 	word := s.text[start:s.at]
-	if before == "." {
+	if before == "." || before == "as" && word == "const" {
 		word = ""
 	}
+	s.joined = 0
 	switch word {
+	case "var", "let", "const":
+		s.endStatement()
+		s.declares, s.names = true, false
+	case "import", "export", "enum":
+		s.value()
+		s.names = true
 	case "in", "instanceof", "of", "as", "satisfies":
 		s.binary()
 	case "extends":
@@ -174,6 +199,7 @@ func (s *scanner) word() {
 		s.wrappers++
 	case "async", "class", "function":
 		s.value()
+		s.names = false
 	default:
 		s.value()
 		s.keyword = ""
@@ -192,8 +218,10 @@ func (s *scanner) punctuation(c byte) {
 	s.keyword = ""
 	switch {
 	case c == '"', c == '\'', c == '/' && !s.afterValue:
+		start := s.at
 		s.skipLiteral(c)
 		s.value()
+		s.join(s.at - start)
 		for c == '/' && isWordByte[s.peek()] { // its flags
 			s.at++
 		}
@@ -201,13 +229,18 @@ func (s *scanner) punctuation(c byte) {
 		if s.afterValue {
 			s.wrappers++
 		}
+		isList := s.afterValue == (c == '(') || c == '(' && (before == "function" || before == "import")
 		s.open(c)
+		s.isList = isList
 		s.isHeader = c == '(' && (before == "if" || before == "for" || before == "while" || before == "with")
 	case c == '{':
 		if s.afterValue { // a body, or a block that follows another
 			s.wrappers, s.operands = 0, 0
 		}
+		isList := (s.names || !s.afterValue) && before != "=>" && before != "else" && before != "do" && before != ";"
+		s.names = false
 		s.open(c)
+		s.isList = isList
 	case c == ')', c == ']', c == '}':
 		s.close()
 	case c == '<' && s.JSX && !s.afterValue:
@@ -222,10 +255,17 @@ func (s *scanner) punctuation(c byte) {
 }
 
 func (s *scanner) operator(c byte) {
+	if c != '+' {
+		s.joined = 0
+	}
 	switch {
 	case c == ';':
 		s.endStatement()
+		s.keyword, s.names = ";", false
 	case c == ',':
+		if !s.isList && !s.declares {
+			s.commas++
+		}
 		if s.endItem(); s.opener == '[' {
 			s.operands = 0
 		} else {
@@ -248,7 +288,9 @@ func (s *scanner) operator(c byte) {
 		s.take('=')
 		s.binary()
 	case c == '=', c == '*' && s.take('*'):
-		s.take('>')
+		if s.take('>') {
+			s.keyword = "=>"
+		}
 		s.wrappers = 0
 		s.chain++
 	case c == '<' && !s.take('<') && !s.take('=') && s.Types:

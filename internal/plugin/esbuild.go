@@ -5,6 +5,9 @@ import (
 	"fmt"
 
 	"github.com/evanw/esbuild/pkg/api"
+
+	"devserver/internal/css"
+	"devserver/internal/nesting"
 )
 
 // transformWithEsbuild serves helper/plugins/transformWith.ts.
@@ -23,6 +26,15 @@ func transformWithEsbuild(params json.RawMessage) (any, error) {
 	}[given.Loader]
 	if !known {
 		return nil, fmt.Errorf("the loader %q is not supported", given.Loader)
+	}
+	err := nesting.Check(given.File, given.Code, nesting.Language{
+		JSX: loader == api.LoaderJSX || loader == api.LoaderTSX, Types: loader == api.LoaderTS || loader == api.LoaderTSX,
+	})
+	if loader == api.LoaderCSS {
+		err = css.CheckNesting(given.File, given.Code)
+	}
+	if err != nil {
+		return nil, err
 	}
 	result := api.Transform(given.Code, api.TransformOptions{
 		Sourcefile: given.File, Loader: loader, Sourcemap: api.SourceMapExternal, Define: given.Define,

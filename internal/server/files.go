@@ -190,7 +190,7 @@ func wantsPage(r *http.Request, urlPath string) bool {
 	}
 	_, isKnownType := contentTypes[strings.ToLower(path.Ext(urlPath))]
 	return (accept == "" || strings.Contains(accept, "*/*")) && (destination == "" || destination == "empty") &&
-		!isKnownType && !load.IsScript(urlPath) && !load.IsAsset(urlPath) && !load.IsStyle(urlPath)
+		!isKnownType && !load.IsScript(urlPath) && !load.IsAsset(urlPath) && !load.IsStyle(urlPath) && !strings.HasPrefix(urlPath, "/@id/")
 }
 
 // contentTypes are the types that the page depends on. The system's own table
