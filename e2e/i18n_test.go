@@ -89,3 +89,40 @@ func TestTranslationsCannotShareANamespace(t *testing.T) {
 	app := serve(t, files{"src/a_b.i18n": `{}`, "src/a/b.i18n": `{}`, "src/main.js": `import './a_b.i18n'; import './a/b.i18n'`})
 	app.open("/").wantOverlay(`its namespace "src_a_b" is also that of`)
 }
+
+func TestTranslationEditLeavesThePageAsAFreshOne(t *testing.T) {
+	app := serveTranslated(t, files{
+		"src/home.i18n": `{"en": {"title": "Home", "hint": "Go <b>up</b>", "menu": {"a": "A"}, "old": {"x": "X"}}}`,
+		"src/main.tsx":  "import './setup'; import { namespace } from './home.i18n'; await i18n.loadNamespaces(namespace)\n" + reactProject["src/main.tsx"],
+		"src/menu.ts":   `import keys from './home.i18n'; export const menu = Object.values(keys.menu), badge = keys.badge; log('menu')`,
+		"src/Hint.tsx": `import { memo } from 'react'; import { Trans } from 'react-i18next'; import keys from './home.i18n'
+export default memo(() => <Trans i18nKey={keys.hint} components={{ b: <b /> }} />)`,
+		"src/App.tsx": `import { useState } from 'react'; import { useTranslation } from 'react-i18next'
+import keys, { namespace } from './home.i18n'; import { menu, badge } from './menu'; import Hint from './Hint'
+export default function App() {
+  const { t } = useTranslation(namespace), [n, set] = useState(0)
+  return <button onClick={() => set(n + 1)}>{n} <Hint /> {menu.map((key) => t(key))} {badge ? t(badge) : '-'} {t(keys.old.x)}</button>
+}`,
+	})
+	tab := app.open("/")
+	tab.click("button")
+	tab.wantText("button", "1 Go up A - X")
+
+	app.edit("src/home.i18n", "up", "down", `"title"`, `"unused"`)
+	tab.wantText("button", "1 Go down A - X")
+	tab.wantLogs("menu")
+	app.edit("src/home.i18n", `"a": "A"`, `"a": "A", "b": "B"`)
+	tab.wantText("button", "1 Go down AB - X")
+	app.edit("src/home.i18n", `"unused"`, `"badge"`)
+	tab.wantText("button", "1 Go down AB Home X")
+	app.edit("src/home.i18n", `"badge"`, `"unused"`, `"a": "A", `, "")
+	tab.wantText("button", "1 Go down B - X")
+	tab.wantNoErrors()
+
+	app.edit("src/home.i18n", `"old"`, `"new"`)
+	tab.wantOverlay("reading 'x'")
+	app.edit("src/App.tsx", "keys.old", "keys.new")
+	tab.wantText("b", "down")
+	tab.wantNoOverlay()
+	tab.wantNoReload()
+}

@@ -4,6 +4,7 @@
 import { Hot } from '../hot/api.ts'
 import { announce, loaderHooks } from '../hot/loaderHooks.ts'
 import { type Transformer, transformerOf, type TransformList, untransformed } from '../hot/transforms.ts'
+import { translationHooks } from '../hot/translations.ts'
 import { inspect } from '../overlay/inspector.ts'
 import { familyOf } from '../react/families.ts'
 import { type Description, settleClasses, Version } from '../react/classes/version.ts'
@@ -103,6 +104,7 @@ function metaOf(instance: Instance): object {
     // Only for the module that exports a worker's URL; see internal/load/worker.go.
     ...(url.includes('?worker_file=') && { pin: () => addRoot(instance.module, 'pinned') }),
     ...(instance.module.id.startsWith('devserver:supplied/') && { runtime: { ...loaderHooks, familyOf } }),
+    ...(url.includes('.i18n') && { translations: translationHooks(instance) }),
     get webpackHot() {
       return (instance.hot ??= new Hot(instance)).webpack
     },

@@ -24,7 +24,8 @@ interface Hook {
   onCommitFiberRoot(id: number, root: Root, ...rest: unknown[]): void
 }
 
-export const mountedRoots = new Set<Root>()
+/** Each with the ID of its renderer. */
+export const mountedRoots = new Map<Root, number>()
 const watched = new WeakSet<Root>()
 const componentStacks = new WeakMap<object, string>()
 /** React before 19 renders a component that threw again, which makes another error with the same message. */
@@ -41,7 +42,7 @@ export function watchCommits(onCommit: () => void): void {
   }
   hook.onCommitFiberRoot = (id, root, ...rest) => {
     watchErrors(root) // a hydrated root is never announced
-    if (root.current.child) mountedRoots.add(root)
+    if (root.current.child) mountedRoots.set(root, id)
     else mountedRoots.delete(root)
     onCommit()
     original.onCommitFiberRoot.call(hook, id, root, ...rest)

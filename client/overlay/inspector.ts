@@ -42,7 +42,7 @@ function* descendants(parent: Fiber, enters: (fiber: Fiber) => boolean = () => t
 function draw(): void {
   isDue = false
   const cards: { card: HTMLElement; box: DOMRect }[] = []
-  for (const root of mountedRoots) {
+  for (const root of mountedRoots.keys()) {
     for (const fiber of descendants(root.current)) {
       const own = functionOf(fiber.type)
       const name = own && marked?.get(familyOf(own)?.current ?? own)
