@@ -189,3 +189,106 @@ export default hot(module)(() => <Text />, { errorReporter: Reporter })`,
 		tab.wantNoReload()
 	})
 }
+
+func TestReactHotLoaderTakesItsOptions(t *testing.T) {
+	onOldAndNewReact(t, files{
+		"src/setup.js": `import loader, { setConfig, cold, enterModule } from 'react-hot-loader'
+enterModule({}); loader.register(Date, 'Date', 'compiled.js')
+window.setConfig = setConfig
+const Overlay = ({ errors: [{ error, errorInfo }] }) => error.message + (errorInfo?.componentStack.includes('AppContainer') ? ' in a container' : '')
+setConfig({ logLevel: false, ErrorOverlay: Overlay, onComponentCreate: (type, name) => name === 'Cold' && cold(type) })`,
+		"src/parts.jsx": `import React from 'react'
+export function Cold() { const [n, set] = React.useState(0); return <i onClick={() => set(n + 1)}>cold {n}</i> }
+export function Shown() { return 'shown' }
+export function Bare() { return 'bare' }`,
+		"src/App.jsx": `import './setup'; import React from 'react'; import { AppContainer, hot } from 'react-hot-loader'; import { Cold, Shown, Bare } from './parts'
+function App() {
+  const [n, set] = React.useState(0)
+  return <><b onClick={() => set(n + 1)}>Clicks {n}</b><Cold /><u><AppContainer><Shown /></AppContainer></u></>
+}
+const Hot = hot(module)(App)
+export default () => <><Hot /><s><AppContainer errorBoundary={false}>beside <Bare /></AppContainer></s></>`,
+	}, func(app *app, tab *tab) {
+		tab.click("b")
+		tab.click("i")
+		tab.wantText("i", "cold 1")
+		app.edit("src/App.jsx", "Clicks", "Taps")
+		tab.wantText("b", "Taps 1")
+
+		app.edit("src/parts.jsx", "'shown'", "first")
+		tab.wantText("u", "first is not defined in a container")
+		tab.wantText("i", "cold 0")
+		tab.eval(`setConfig({ logLevel: 'warn' })`)
+		app.edit("src/parts.jsx", "first", "second")
+		tab.wantConsole("[react-hot-loader] ReferenceError: second")
+		if strings.Contains(tab.console.String(), "[react-hot-loader] ReferenceError: first") {
+			app.t.Error("an error was logged with logLevel: false")
+		}
+
+		app.edit("src/parts.jsx", "second", "'mended'", "'bare'", "third")
+		tab.wantText("u", "mended")
+		tab.wantOverlay("third is not defined", "src/parts.jsx:4:")
+		tab.wantText("s", "beside ")
+		tab.wantText("b", "Taps 1")
+		tab.wantNoReload()
+	})
+}
+
+func TestModuleHotCallsBackAsWebpackDoes(t *testing.T) {
+	app := serve(t, files{
+		"src/a.js": `export default 'a1'`,
+		"src/b.js": `import a from './a'; export default a + 'b1'
+const hot = module.hot; window.wasActive ??= () => hot.active`,
+		"src/main.js": `import a from './a'; import b from './b'
+function take(ids) {
+  module.hot.accept('./a', take)
+  module.hot.accept('./b', take)
+  if (ids) log(ids.sort(), a, b, wasActive())
+  if (b.endsWith('!')) throw new Error('not taken')
+}
+module.hot.accept(['./a', './b'], () => log('replaced'))
+take()
+const note = (status) => log(status)
+window.watch = (on) => on ? module.hot.addStatusHandler(note) : module.hot.removeStatusHandler(note)
+show(module.hot.status() + ' ' + wasActive())`,
+	})
+	tab := app.open("/")
+	tab.wantOut("idle true")
+
+	app.edit("src/a.js", "a1", "a2")
+	tab.wantLogs("/src/a.js,/src/b.js a2 a2b1 false")
+	tab.eval("watch(true)")
+	app.edit("src/b.js", "b1", "b!")
+	tab.wantLogs("check", "prepare", "dispose", "apply", "/src/b.js a2 a2b! false", "fail")
+	tab.wantOverlay("not taken")
+	app.edit("src/b.js", "b!", "b2")
+	tab.wantLogs("check", "prepare", "dispose", "apply", "/src/b.js a2 a2b2 false", "idle")
+	tab.eval("watch(false)")
+	app.edit("src/b.js", "b2", "b3")
+	tab.wantLogs("/src/b.js a2 a2b3 false")
+	tab.wantNoOverlay()
+	tab.wantNoReload()
+}
+
+func TestHotPersistTakesAnyOwnerAndYieldsToThePackage(t *testing.T) {
+	app := serve(t, files{
+		// It keeps its value as the published package does, with nothing but data and dispose.
+		"src/own/node_modules/@dkamyshov/hot-persist/package.json": `{"name": "@dkamyshov/hot-persist"}`,
+		"src/own/node_modules/@dkamyshov/hot-persist/index.js": `exports.persist = ({ hot }) => (make) => {
+  const value = hot.data?.kept ?? 'installed ' + make()
+  hot.dispose((data) => { data.kept = value })
+  return value
+}`,
+		"src/version.js":  `export default 'v1'`,
+		"src/own/user.js": `import { persist } from '@dkamyshov/hot-persist'; import v from '../version'; export default persist(module)(() => v)`,
+		"src/main.js": `import { persist } from '@dkamyshov/hot-persist'; import v from './version'; import own from './own/user'
+module.hot.accept()
+log(v, own, [import.meta, import.meta.hot, module.hot, () => import.meta.webpackHot, null].map((owner) => persist(owner)(() => v)))`,
+	})
+	tab := app.open("/")
+	tab.wantLogs("v1 installed v1 v1,v1,v1,v1,v1")
+
+	app.edit("src/version.js", "v1", "v2")
+
+	tab.wantLogs("v2 installed v1 v1,v1,v1,v1,v2")
+}

@@ -10,13 +10,14 @@ type Data = Record<string, unknown>
 type Specifiers = string | readonly string[]
 type Status = 'idle' | 'check' | 'prepare' | 'dispose' | 'apply' | 'fail'
 type StatusHandler = (status: Status) => unknown
-type ErrorHandler = (error: unknown, place: { moduleId: string; dependencyId?: string }) => unknown
+type ErrorHandler = (error: unknown, place: { moduleId: string; dependencyId?: string; module?: { id: string; hot: WebpackHot } }) => unknown
+type Callback = (updated: string[]) => unknown
 
 export interface WebpackHot {
   readonly data: Data | undefined
-  active: boolean
+  readonly active: boolean
   accept(onError?: ErrorHandler): void
-  accept(deps: Specifiers, callback?: (updated: string[]) => unknown, onError?: ErrorHandler): void
+  accept(deps: Specifiers, callback?: Callback, onError?: ErrorHandler): void
   decline(deps?: Specifiers): void
   dispose(handler: (data: Data) => unknown): void
   addDisposeHandler(handler: (data: Data) => unknown): void
@@ -32,12 +33,15 @@ export interface WebpackHot {
 let status: Status = 'idle'
 const statusHandlers = new Set<StatusHandler>()
 /** Accept callbacks, which wait until importers see the new bindings. */
-const due = new Set<() => unknown>()
+const due = new Set<() => void>()
+/** One of them threw, and had no error handler. */
+let hasFailed = false
 /** What each module's last run left, by its import.meta.hot.data, which a prune drops. */
 const handedOn = new WeakMap<object, Data>()
 
 export function enterStatus(...steps: Status[]): void {
   for (const step of steps) {
+    if (status === 'apply' && (step === 'check' || step === 'prepare')) continue // the same update goes on, after a refusal
     status = step
     for (const handler of statusHandlers) void attempt(() => handler(step))
   }
@@ -45,9 +49,10 @@ export function enterStatus(...steps: Status[]): void {
 
 /** Ends an update whose bindings are all in place. */
 export function finishWebpackUpdate(): void {
-  for (const callback of due) void attempt(callback)
+  hasFailed = false
+  for (const tell of due) tell()
   due.clear()
-  enterStatus('idle')
+  enterStatus(hasFailed ? 'fail' : 'idle')
 }
 
 export function webpackHotOf(instance: Instance, hot: Hot): WebpackHot {
@@ -56,6 +61,9 @@ export function webpackHotOf(instance: Instance, hot: Hot): WebpackHot {
   const idsOf = (deps: Specifiers): string[] => [deps].flat().map((specifier) => dependencyOf(instance, specifier))
   const disposers = new Set<(data: Data) => unknown>()
   let isDisposed = false
+  /** Who takes each dependency's updates. A later accept call replaces an earlier one. */
+  const takers = new Map<string, { callback: Callback | undefined; onError: ErrorHandler | undefined }>()
+  const updated = new Set<string>()
   /** The dependencies whose update an accept callback is taking. */
   let taking: string[] = []
 
@@ -70,34 +78,46 @@ export function webpackHotOf(instance: Instance, hot: Hot): WebpackHot {
 
   function acceptSelf(onError: ErrorHandler | undefined): void {
     api.accept(() => {
-      const failure = instance.module.instance?.failure
-      return failure && onError?.(failure.error, { moduleId })
+      const next = instance.module.instance
+      return next?.failure && onError?.(next.failure.error, { moduleId, module: { id: moduleId, hot: (next.hot ?? hot).webpack } })
     })
   }
 
-  function acceptDeps(deps: Specifiers, callback?: (updated: string[]) => unknown, onError?: ErrorHandler): void {
-    const ids = idsOf(deps)
-    const updated = new Set<string>()
-    async function tell(): Promise<void> {
-      const told = (taking = [...updated])
-      updated.clear()
+  /** Calls each callback once, with all of the module's updated dependencies. */
+  function tell(): void {
+    const told = (taking = [...updated])
+    const called = new Set<unknown>()
+    const unsettled: Promise<unknown>[] = []
+    updated.clear()
+    for (const dependencyId of isDisposed ? [] : told) {
+      const { callback, onError } = takers.get(dependencyId) ?? {}
+      if (!callback || called.has(callback)) continue
+      called.add(callback)
+      const handle = (error: unknown): unknown => (onError ? attempt(() => onError(error, { moduleId, dependencyId })) : reportError(error))
       try {
-        if (!isDisposed) await callback?.(told)
+        unsettled.push(Promise.resolve(callback(told)).catch(handle))
       } catch (error) {
-        if (!onError) throw error
-        onError(error, { moduleId, dependencyId: told[0] })
-      } finally {
-        taking = []
+        hasFailed ||= !onError
+        handle(error)
       }
     }
-    api.accept([deps].flat(), (exports) => {
-      for (const [i, dependencyId] of ids.entries()) {
+    // A callback may call invalidate() after an await.
+    void Promise.all(unsettled).finally(() => taking === told && (taking = []))
+  }
+
+  function acceptDeps(deps: Specifiers, callback?: Callback, onError?: ErrorHandler): void {
+    for (const specifier of [deps].flat()) {
+      const dependencyId = dependencyOf(instance, specifier)
+      const isKnown = takers.has(dependencyId)
+      takers.set(dependencyId, { callback, onError })
+      if (isKnown) continue
+      api.accept(specifier, () => {
         const failure = modules.get(dependencyId)?.instance?.failure
-        if (failure) onError?.(failure.error, { moduleId, dependencyId })
-        else if (exports[i]) updated.add(dependencyId)
-      }
-      if (updated.size > 0) due.add(tell)
-    })
+        if (failure) return takers.get(dependencyId)?.onError?.(failure.error, { moduleId, dependencyId })
+        updated.add(dependencyId)
+        return due.add(tell)
+      })
+    }
   }
 
   /** In a dependency's accept callback, it takes back the acceptance, so that this module runs again. */
@@ -105,14 +125,17 @@ export function webpackHotOf(instance: Instance, hot: Hot): WebpackHot {
     if (taking.length === 0) return api.invalidate()
     const kept = hot.acceptances.filter(({ ids }) => ids.includes(moduleId))
     hot.acceptances.splice(0, Infinity, ...kept)
+    takers.clear()
     reportAccepts(instance.module)
     for (const id of taking) refuse(instanceOf(modules.get(id)), null, `${instance.module.path} called invalidate()`)
   }
 
   return {
     data: handedOn.get(api.data),
-    active: true,
-    accept(first?: Specifiers | ErrorHandler, callback?: (updated: string[]) => unknown, onError?: ErrorHandler) {
+    get active() {
+      return !isDisposed
+    },
+    accept(first?: Specifiers | ErrorHandler, callback?: Callback, onError?: ErrorHandler) {
       if (first === undefined || typeof first === 'function') acceptSelf(first)
       else acceptDeps(first, callback, onError)
     },

@@ -4,11 +4,17 @@ import type { HotApi } from '../hot/api.ts'
 
 type Persist = HotApi['persist']
 type Hot = { persist: Persist } | null | undefined
+type Owner = { hot?: Hot; webpackHot?: Hot } | Hot
 
 const justMake: Persist = (factory) => factory()
 
-/** Takes `module`, or a getter such as `() => import.meta.hot`. Where there is no hot object, nothing is kept. */
-export function persist(owner: { hot?: Hot } | (() => Hot) | undefined): Persist {
+function hotOf(owner: Owner | (() => Hot)): Hot {
+  if (typeof owner === 'function') return owner()
+  return !owner || 'persist' in owner ? owner : (owner.hot ?? owner.webpackHot)
+}
+
+/** Takes a hot object, what has one (`module`, `import.meta`) or a getter of one. Where there is none, nothing is kept. */
+export function persist(owner: Owner | (() => Hot)): Persist {
   if (!import.meta.webpackHot) return justMake
-  return (typeof owner === 'function' ? owner() : owner?.hot)?.persist ?? justMake
+  return (factory, deps, options) => (hotOf(owner)?.persist ?? justMake)(factory, deps, options)
 }

@@ -119,4 +119,9 @@ export function hot(_module?: unknown): typeof contain {
   return contain
 }
 
-export default { AppContainer, areComponentsEqual, cold, configureComponent, hot, setConfig }
+// Packages that were published with the output of its Babel plugin call these.
+export function enterModule(): void {}
+export function leaveModule(): void {}
+function register(): void {}
+
+export default { AppContainer, areComponentsEqual, cold, configureComponent, hot, register, setConfig }
