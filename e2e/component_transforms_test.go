@@ -85,3 +85,38 @@ export default class App extends Component {
 	tab.wantText("b", "Taps 1")
 	tab.want("renderCounts.App", "3")
 }
+
+func TestPublishedTransformForClassesAndOneWithItsOwnComponent(t *testing.T) {
+	app := newApp(t, reactProject.with(files{
+		"vite.config.js": `export default { devserver: { componentTransforms: [
+  { transform: 'react-transform-catch-errors', imports: ['react', './tools/Red.jsx'] }, { transform: './tools/frame.jsx' }] } }`,
+		"tools/Red.jsx":   `export default ({ error }) => <u>{error.message}</u>`,
+		"tools/Box.jsx":   `export const Box = ({ children }) => <div>[{children}]</div>`,
+		"tools/frame.jsx": `import { Box } from './Box'; export default () => (Inner) => (props) => <Box><Inner {...props} /></Box>`,
+		"src/App.tsx": `import { Component, forwardRef, useState } from 'react'
+class Old extends Component {
+  state = { n: 0 }
+  render() { return <i onClick={() => this.setState({ n: 1 })}>old {this.state.n}</i> }
+}
+const Arrow = () => <>arrow</>
+const Field = forwardRef((props, ref) => <s ref={ref}>field</s>)
+export default function App() {
+  const [n, set] = useState(0)
+  return <><Old /><Arrow /><Field /><b onClick={() => set(n + 1)}>Clicks {n}</b></>
+}`,
+	})).install("", "react", "react-dom").install("legacy", "react-transform-catch-errors").start()
+	tab := app.open("/")
+	tab.click("b")
+	tab.click("i")
+	tab.wantText("#root", "[[old 1][arrow][field]Clicks 1]")
+	tab.wantConsole("react-transform-catch-errors is left out")
+
+	app.edit("src/App.tsx", "Clicks", "Taps", ">old", ">new")
+	tab.wantText("#root", "[[new 1][arrow][field]Taps 1]")
+	app.edit("tools/Box.jsx", "[{children}]", "({children})")
+	tab.wantText("#root", "((new 1)(arrow)(field)Taps 1)")
+	tab.wantNoErrors()
+	app.edit("src/App.tsx", ">new", ">{gone}")
+	tab.wantText("u", "gone is not defined")
+	tab.wantNoReload()
+}

@@ -1,6 +1,6 @@
 // Component transforms. internal/load lists them, and internal/compiler passes each component through.
 
-import type { Bindings, Instance } from '../modules/registry.ts'
+import { type Bindings, type Instance, instanceOf } from '../modules/registry.ts'
 
 type Facts = Record<string, { displayName?: string; isInFunction: boolean }>
 
@@ -24,7 +24,41 @@ function defaultOf(namespace: Bindings): unknown {
   return value['__esModule'] ? (value['default'] ?? value) : value
 }
 
+/** Whether the transforms import a module, whose components they would wrap in themselves. */
+function servesTransforms(instance: Instance, transforms: TransformList['transforms']): boolean {
+  const namespaces = transforms.flatMap(({ transform, imports }) => [transform, ...imports])
+  const reached = new Set(instance.deps.map(instanceOf).filter((dep) => dep.namespace && namespaces.includes(dep.namespace)))
+  for (const { deps } of reached) for (const dep of deps) if (dep.instance) reached.add(dep.instance)
+  return reached.has(instance)
+}
+
+const forClassesOnly = new Set<string>()
+
+/**
+ * The contract is older than function components, so many transforms take a class's prototype for granted.
+ * They throw where there is none, and give a plain function methods that React warns of.
+ */
+function wrapAny(name: string, wrap: Transformer, component: object, id: string): object {
+  const { prototype } = component as { prototype?: { render?: unknown; isReactComponent?: unknown } }
+  if (prototype?.render || prototype?.isReactComponent) return wrap(component, id)
+  const own = new Set(Reflect.ownKeys(prototype ?? {}))
+  let cause: unknown
+  try {
+    const result = wrap(component, id)
+    if (Reflect.ownKeys(prototype ?? {}).length === own.size) return result
+    cause = 'It patches the prototype.'
+  } catch (error) {
+    if (!(error instanceof TypeError)) throw error
+    cause = error
+  }
+  for (const key of Reflect.ownKeys(prototype ?? {})) if (!own.has(key)) Reflect.deleteProperty(prototype ?? {}, key)
+  if (!forClassesOnly.has(name)) console.warn(`[devserver] The component transform ${name} is left out for ${id}, and for any other component that it needs to be a class.`, cause)
+  forClassesOnly.add(name)
+  return component
+}
+
 export function transformerOf(instance: Instance, { filename, transforms }: TransformList, components: Facts): Transformer {
+  if (servesTransforms(instance, transforms)) return (component) => component
   const fault = (name: string, cause: string): Error => new TypeError(`The component transform ${name}, in ${instance.module.path}, ${cause}`)
   const steps = transforms.map(({ name, transform, imports, locals }) => {
     const setUp = defaultOf(transform)
@@ -38,7 +72,7 @@ export function transformerOf(instance: Instance, { filename, transforms }: Tran
     const layers = [original]
     let outer = original
     for (const { name, wrap } of steps) {
-      outer = wrap(outer, id)
+      outer = wrapAny(name, wrap, outer, id)
       if (Object(outer) !== outer) throw fault(name, `returned no component for ${id}`)
       if (!layers.includes(outer)) layers.push(outer)
     }
