@@ -52,18 +52,28 @@ func TestRenderErrorShowsItsPlaceAndComponents(t *testing.T) {
 }
 
 func TestSolidErrorShowsItsPlaceAndComponents(t *testing.T) {
-	app := newApp(t, plainProject.with(files{
-		"package.json":  `{"type": "module", "dependencies": {"solid-js": "*"}, "devDependencies": {"vite-plugin-solid": "*"}}`,
-		"src/main.js":   `import './index.jsx'`,
-		"src/index.jsx": "import { render } from 'solid-js/web'\nimport App from './App'\nrender(() => <App />, out)",
-		"src/App.jsx":   "function Price(props) {\n  const cost = props.item.cost\n  return <b>{cost}</b>\n}\nexport default function App() { return <i><Price /></i> }",
-	})).install("solid1", "solid-js", "vite-plugin-solid").start()
-	tab := app.open("/")
-	tab.wantOverlay("src/App.jsx:2:27", "const cost = props.item.cost", "Price (src/App.jsx:2:27)", "App (src/App.jsx:5:")
+	eachSolid(t, func(t *testing.T, v solidVersion) {
+		app := v.serve(t, files{
+			"src/Child.tsx": "export function Child(props) {\n  const cost = props.item.cost\n  return <h1 onClick={() => missing()}>{cost}</h1>\n}",
+		})
+		tab := app.open("/")
+		tab.wantOverlay("1 runtime error", "src/Child.tsx:2:27", "const cost = props.item.cost", "Child (src/Child.tsx:2:27)", "App (src/App.tsx:5:")
+		app.wantOutput(`error src/Child\.tsx:2:27: TypeError`)
+		tab.screenshot("runtime-" + v.set)
 
-	app.edit("src/App.jsx", "props.item.cost", "1")
-	tab.wantOut("1")
-	tab.wantNoOverlay()
+		app.edit("src/Child.tsx", "props.item.cost", "1")
+		tab.wantText("h1", "1")
+		tab.wantNoOverlay()
+		tab.click("h1")
+		tab.wantOverlay("1 runtime error", "missing is not defined", "src/Child.tsx:3:29")
+
+		app.edit("src/Child.tsx", "cost = 1", "cost = absent")
+		tab.wantOverlay("1 runtime error", "absent is not defined", "src/Child.tsx:2:16")
+		tab.screenshot("runtime-edit-" + v.set)
+		app.edit("src/Child.tsx", "absent", "2")
+		tab.wantText("h1", "2")
+		tab.wantNoOverlay()
+	})
 }
 
 func TestRejectionIsMappedThroughAnUpdateAndCanBeDismissed(t *testing.T) {

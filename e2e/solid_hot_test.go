@@ -154,7 +154,7 @@ func TestSolidAppIsNeverThereTwice(t *testing.T) {
 	}{
 		"render":         {"render(() => <App />, root)", "", `<div id="root">`, 0},
 		"hydrate":        {"hydrate(App, root)", "{ ssr: true }", fromServer, 0},
-		"not cleaned up": {"window.stop = render(() => <App />, root)", "", `<div id="root">`, 1},
+		"not cleaned up": {"window.stop = render(() => <App />, root); window.free = (scene) => scene.dispose()", "", `<div id="root">`, 1},
 	} {
 		t.Run(name, func(t *testing.T) {
 			eachSolid(t, func(t *testing.T, v solidVersion) {
@@ -190,7 +190,7 @@ window.release = () => { sessionStorage.released = 1; WebSocket.prototype.send =
 		witness := app.open("/")
 		witness.wantText("#root", "one")
 		witness.eval("release()")
-		app.edit("src/main.tsx", "one", "two")
+		app.edit("src/main.tsx", "one", "two", "window.stop = ", "") // only the new version cleans up after itself
 		witness.wantText("#root", "two")
 
 		tab.eval("release()")

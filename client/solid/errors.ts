@@ -3,7 +3,7 @@
 
 import { reload } from '../hot/reload.ts'
 import { type Instance, instanceOf, type Module } from '../modules/registry.ts'
-import { registryOf, solidExport } from './runtime.ts'
+import { type Entry, firstRegistryOf, registryOf, solidExport } from './runtime.ts'
 
 let isSwapping = false
 /** The run whose swap let an error escape. No later swap can be trusted. */
@@ -12,6 +12,7 @@ let broken: Instance | undefined
 /** Tells a module's accept callbacks of its new run, which is when Solid swaps its components. */
 export function swapGuarded(module: Module, callback: () => unknown): unknown {
   const registry = registryOf(module)
+  for (const known of [registry, firstRegistryOf(module)]) known?.components.forEach(tolerateMissingNames)
   if (!registry?.contexts) return callback()
   const instance = instanceOf(module)
   if (broken && broken !== instance) return reload('an error has stopped Solid from updating', module.id)
@@ -28,6 +29,22 @@ export function swapGuarded(module: Module, callback: () => unknown): unknown {
   } finally {
     isSwapping = false
   }
+}
+
+const tolerant = new WeakSet<object>()
+
+/** A name that is not defined, as after a typo in a handler, would stop this swap and every later one. It counts as changed. */
+function tolerateMissingNames(entry: Entry): void {
+  const { dependencies } = entry
+  if (!dependencies || tolerant.has(dependencies)) return
+  entry.dependencies = () => {
+    try {
+      return dependencies()
+    } catch {
+      return { unreadable: Symbol() }
+    }
+  }
+  tolerant.add(entry.dependencies)
 }
 
 /** A component that, if it throws while it is swapped in, reports that and shows nothing. */

@@ -5,6 +5,8 @@ import { instanceOf, type Module } from '../modules/registry.ts'
 export interface Entry {
   component: unknown
   proxy: object
+  /** Reads each outside name that the component mentions. It remounts if one of them differs. */
+  dependencies?: (() => object) | undefined
   /** How many are in use. Only Solid 2 counts. */
   instances?: { count: number }
 }

@@ -16,16 +16,20 @@ type solidRefresh struct {
 	reloads bool
 	// leaks is set when it renders an app that nothing takes down before it runs again.
 	leaks bool
+	// usesDOM is set when it imports Solid's renderer.
+	usesDOM bool
 }
 
-// solidRefresh describes the version that the tab runs. One that was replaced before
-// the tab reported it has no source, so the current version speaks for it.
+// solidRefresh describes the version that the tab runs. One that was replaced before the tab
+// reported it has no source, so the current version speaks for it, except that it may have leaked.
 func (t *tab) solidRefresh(view bundler.View, id string) solidRefresh {
 	m := t.running[id]
-	if m != nil && m.Source == nil {
-		m = view.Module(id)
+	if m == nil || m.Source != nil {
+		return solidRefreshOf(m)
 	}
-	return solidRefreshOf(m)
+	refresh := solidRefreshOf(view.Module(id))
+	refresh.leaks = refresh.swaps || refresh.usesDOM
+	return refresh
 }
 
 func solidRefreshOf(m *bundler.Module) (refresh solidRefresh) {
@@ -41,14 +45,14 @@ func solidRefreshOf(m *bundler.Module) (refresh solidRefresh) {
 		case "solid-refresh", "solid-js/refresh":
 			refresh.swaps, refresh.reloads = refresh.swaps || has("$$refresh"), refresh.reloads || has("$$decline")
 		case "solid-js/web", "@solidjs/web":
-			mounts = mounts || has("render", "hydrate")
+			mounts, refresh.usesDOM = mounts || has("render", "hydrate"), true
 		}
 	}
 	// Solid 2 writes out in place what Solid 1 imports.
 	text := m.Source.Script.Text
 	refresh.reloads = refresh.reloads || strings.Contains(text, "@refresh reload") && strings.Contains(text, "import.meta.hot.invalidate()")
 	// The compiler adds the clean-up only to a call that is a statement of its own.
-	refresh.leaks = mounts && !strings.Contains(text, ".dispose(")
+	refresh.leaks = mounts && !strings.Contains(text, "import.meta.hot.dispose(")
 	return refresh
 }
 
