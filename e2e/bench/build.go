@@ -24,7 +24,9 @@ func (t *trial) build(repo repository, with tool) (float64, error) {
 	if err := chromedp.Do(ctx, chromedp.Navigate("about:blank")); err != nil {
 		return 0, err
 	}
-	t.server.stop()
+	if t.server != nil {
+		t.server.stop()
+	}
 	clear(t.shown)
 	for _, dir := range []string{t.dir, t.scratch} {
 		if err := errors.Join(os.RemoveAll(dir), os.Mkdir(dir, 0o700)); err != nil {

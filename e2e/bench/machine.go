@@ -19,7 +19,7 @@ import (
 )
 
 // describe names the machine, and the versions of all that bears on the figures.
-func describe(ctx context.Context, repo repository, tools []tool) (string, map[string]string, error) {
+func describe(ctx context.Context, repo repository, tools []tool, packages []string) (string, map[string]string, error) {
 	chromium, stop, err := browser.Start()
 	if err != nil {
 		return "", nil, err
@@ -32,7 +32,9 @@ func describe(ctx context.Context, repo repository, tools []tool) (string, map[s
 	versions := map[string]string{
 		"chromium": versionIn(about.Product),
 		"node":     versionIn(outputOf(ctx, "node", "--version")),
-		"react":    packageVersion(filepath.Join(repo.packages, "react")),
+	}
+	for _, name := range packages {
+		versions[name] = packageVersion(filepath.Join(repo.packages, name))
 	}
 	for _, t := range tools {
 		versions[t.name] = versionIn(outputOf(ctx, append(t.program(repo), "--version")...))
@@ -54,11 +56,16 @@ func versionIn(text string) string {
 	return strings.Fields(text[i:])[0]
 }
 
-func packageVersion(dir string) string {
-	var manifest struct{ Version string }
+func packageVersion(dir string) string { return versionIn(readManifest(dir).Version) }
+
+// manifest is a package.json. One that cannot be read is empty.
+type manifest struct{ Name, Version string }
+
+func readManifest(dir string) manifest {
+	var m manifest
 	text, _ := os.ReadFile(filepath.Join(dir, "package.json"))
-	_ = json.Unmarshal(text, &manifest)
-	return versionIn(manifest.Version)
+	_ = json.Unmarshal(text, &m)
+	return m
 }
 
 func machine(ctx context.Context) string {

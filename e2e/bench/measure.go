@@ -21,7 +21,7 @@ const (
 	quietAfterEdit = 150 * time.Millisecond
 )
 
-// trial is one round of one tool: a new copy of the app, a new browser and one port.
+// trial is one round of one tool: the unedited app with no caches, a new browser and one port.
 type trial struct {
 	app     app
 	timeout time.Duration
@@ -35,43 +35,52 @@ type trial struct {
 	shown   map[target]string // the text of each edited file, which every load must show
 }
 
-// measure adds one round's samples, or the reasons for their absence, to the row.
-func measure(ctx context.Context, repo repository, a app, with tool, o options, r row) {
-	t := &trial{app: a, timeout: o.timeout, shown: map[target]string{}}
-	defer t.close()
+// measure adds one round's samples, or the reasons for their absence, to the row. An error
+// means that an existing project is not as it was.
+func measure(ctx context.Context, repo repository, a app, with tool, o options, r row) (err error) {
+	t := &trial{app: a, timeout: o.timeoutFor(a), shown: map[target]string{}}
+	defer func() { err = t.close() }()
+	wanted := o.metricsOf(a, with)
 	closeTab, err := t.prepare(repo, with)
 	if err == nil {
 		defer closeTab()
 		defer context.AfterFunc(ctx, closeTab)()
-		err = r.take(coldStart, t.start)
+		if wanted[coldStart] {
+			err = r.take(coldStart, t.start)
+		}
 	}
 	if err != nil {
-		for _, m := range metrics {
+		for m := range wanted {
 			r.fail(m, err)
 		}
-		return
+		return nil
 	}
-	for _, edit := range []struct {
+	for _, step := range []struct {
 		metric metric
-		target target
-	}{{leafEdit, a.leaf}, {rootEdit, a.root}} {
-		for range o.edits {
-			if r.take(edit.metric, func() (float64, error) { return t.edit(edit.target) }) != nil {
+		times  int
+		sample func() (float64, error)
+	}{
+		{leafEdit, o.edits, func() (float64, error) { return t.edit(a.leaf) }},
+		{rootEdit, o.edits, func() (float64, error) { return t.edit(a.root) }},
+		{reload, 1, t.reload},
+		{memory, 1, t.server.megabytes},
+		{warmStart, 1, t.restart},
+	} {
+		for range step.times {
+			if !wanted[step.metric] || ctx.Err() != nil || r.take(step.metric, step.sample) != nil {
 				break
 			}
 		}
 	}
-	_ = r.take(reload, t.reload)
-	_ = r.take(memory, t.server.megabytes)
-	_ = r.take(warmStart, t.restart)
-	if with.build == nil {
-		return
+	if !wanted[buildTime] || ctx.Err() != nil {
+		return nil
 	}
 	if err := r.take(buildTime, func() (float64, error) { return t.build(repo, with) }); err != nil {
 		r.fail(buildSize, err)
-		return
+		return nil
 	}
 	_ = r.take(buildSize, func() (float64, error) { return gzipKilobytes(t.outDir()) })
+	return nil
 }
 
 func (t *trial) prepare(repo repository, with tool) (closeTab func(), err error) {
@@ -84,10 +93,12 @@ func (t *trial) prepare(repo repository, with tool) (closeTab func(), err error)
 	if t.scratch, err = os.MkdirTemp("", "bench-cache-"); err != nil {
 		return nil, err
 	}
-	if t.dir, err = os.MkdirTemp("", "bench-app-"); err != nil {
-		return nil, err
+	if t.dir = t.app.dir; t.dir != "" {
+		err = emptyCaches(t.dir)
+	} else if t.dir, err = os.MkdirTemp("", "bench-app-"); err == nil {
+		err = t.app.write(t.dir, repo.packages)
 	}
-	if err := t.app.write(t.dir, repo.packages); err != nil {
+	if err != nil {
 		return nil, err
 	}
 	if t.tab, closeTab, err = openTab(t.app); err != nil {
@@ -97,12 +108,16 @@ func (t *trial) prepare(repo repository, with tool) (closeTab func(), err error)
 	return closeTab, nil
 }
 
-func (t *trial) close() {
+func (t *trial) close() error {
 	if t.server != nil {
 		t.server.stop()
 	}
-	_ = os.RemoveAll(t.dir)
 	_ = os.RemoveAll(t.scratch)
+	if t.app.dir != "" {
+		return t.app.restore()
+	}
+	_ = os.RemoveAll(t.dir)
+	return nil
 }
 
 // step runs a measurement until it ends, the time is up or the server dies.
@@ -187,11 +202,11 @@ func (t *trial) loaded(ctx context.Context, began time.Time) (float64, error) {
 		return 0, err
 	}
 	for edited, text := range t.shown {
-		if err := require(ctx, shows(edited.id, text), "the page shows an old "+edited.file); err != nil {
+		if err := require(ctx, edited.shows(text), "the page shows an old "+edited.file); err != nil {
 			return 0, err
 		}
 	}
-	return since(began, at), require(ctx, t.app.complete, "the page lacks components or styles")
+	return since(began, at), require(ctx, t.app.complete, "the page lacks components or styles, or shows an error")
 }
 
 func (t *trial) edit(edited target) (float64, error) {
@@ -201,7 +216,7 @@ func (t *trial) edit(edited target) (float64, error) {
 		if _, err := awaitRender(ctx); err != nil {
 			return 0, err
 		}
-		if _, err := evaluate[bool](ctx, `probe.edit = probe.when(() => `+shows(edited.id, text)+`), true`); err != nil {
+		if _, err := evaluate[bool](ctx, `probe.edit = probe.when(() => `+edited.shows(text)+`), true`); err != nil {
 			return 0, err
 		}
 		content := t.app.edited(edited, text)

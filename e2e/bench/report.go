@@ -142,13 +142,17 @@ func (c comparison) medians() string {
 }
 
 // ratios divides the subject's medians by each peer's, and by the best peer's in each column.
+// The baseline is the subject too, so it is never the best peer.
 func (c comparison) ratios() string {
 	isSubject := func(r row) bool { return r.Tool == subject }
 	i, peers := slices.IndexFunc(c.Rows, isSubject), slices.DeleteFunc(slices.Clone(c.Rows), isSubject)
 	if i < 0 || len(peers) == 0 {
 		return ""
 	}
-	return "\n" + table(subject+" ÷", append(peers, best(peers)), func(peer row, m metric) string {
+	if others := slices.DeleteFunc(slices.Clone(peers), func(r row) bool { return r.Tool == baseline }); len(others) > 0 {
+		peers = append(peers, best(others))
+	}
+	return "\n" + table(subject+" ÷", peers, func(peer row, m metric) string {
 		ours, weRan := c.Rows[i].Cells[m].median()
 		theirs, theyRan := peer.Cells[m].median()
 		if !weRan {

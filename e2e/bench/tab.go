@@ -67,10 +67,6 @@ func require(ctx context.Context, condition, message string) error {
 	return err
 }
 
-func shows(id, text string) string {
-	return fmt.Sprintf("document.getElementById(%q)?.textContent === %q", id, text)
-}
-
 // awaitRender waits across navigations, since a tool may first serve a waiting page.
 func awaitRender(ctx context.Context) (float64, error) {
 	for {

@@ -10,6 +10,7 @@ import (
 
 const (
 	subject  = "devserver" // the tool that ratios are about
+	baseline = "baseline"  // another build of it
 	loopback = "127.0.0.1"
 )
 
@@ -36,15 +37,12 @@ var tools = []tool{
 	}, []string{"build"}},
 }
 
-// configPackages are the packages and scopes that the tools' config files import.
-var configPackages = []string{"vite", "@vitejs", "@rsbuild"}
+// viteTools are those that can run any Vite project.
+var viteTools = []string{subject, baseline, "vite"}
 
-func toolNames(tools []tool) []string {
-	var names []string
-	for _, t := range tools {
-		names = append(names, t.name)
-	}
-	return names
+// baselineTool is another build of the subject.
+func baselineTool(path string) tool {
+	return tool{baseline, func(repository) []string { return []string{path} }, viteArguments, []string{"build"}}
 }
 
 func viteArguments(port string) []string {
@@ -64,12 +62,17 @@ func bunProgram(r repository) []string {
 // repository holds the absolute paths of what "make bench" builds and installs.
 type repository struct{ devserver, packages string }
 
-func findRepository() (repository, error) {
+// findRepository takes the packages of an existing project from that project, so that it runs on its own Vite.
+func findRepository(project string) (repository, error) {
 	root, err := os.Getwd()
 	if err != nil {
 		return repository{}, err
 	}
 	r := repository{filepath.Join(root, "bin", "devserver"), filepath.Join(root, "e2e", "bench", "peers", "node_modules")}
+	if project != "" {
+		r.packages, err = packagesWithVite(project)
+		return r, err
+	}
 	if _, err := os.Stat(r.packages); err != nil {
 		return r, errors.New(`the peers are not installed here; run "make bench" in the repository's root`)
 	}
