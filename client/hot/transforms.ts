@@ -26,8 +26,8 @@ function defaultOf(namespace: Bindings): unknown {
 
 /** Whether the transforms import a module, whose components they would wrap in themselves. */
 function servesTransforms(instance: Instance, transforms: TransformList['transforms']): boolean {
-  const namespaces = transforms.flatMap(({ transform, imports }) => [transform, ...imports])
-  const reached = new Set(instance.deps.map(instanceOf).filter((dep) => dep.namespace && namespaces.includes(dep.namespace)))
+  const namespaces = new Set(transforms.flatMap(({ transform, imports }) => [transform, ...imports]))
+  const reached = new Set(instance.deps.map(instanceOf).filter((dep) => dep.namespace && namespaces.has(dep.namespace)))
   for (const { deps } of reached) for (const dep of deps) if (dep.instance) reached.add(dep.instance)
   return reached.has(instance)
 }
