@@ -46,6 +46,11 @@ func TestRenderErrorShowsItsPlaceAndComponents(t *testing.T) {
 			app.edit("src/Price.tsx", "item.cost", "(item?.cost ?? 0)")
 			tab.wantText("b", "😀0")
 			tab.wantNoOverlay()
+
+			app.edit("src/Price.tsx", "  return <b>", "  const [n, set] = useState(0)\n  if (n) throw new Error('later')\n  return <b onClick={() => set(1)}>new ", "type Props", "import { useState } from 'react'; type Props")
+			tab.wantText("b", "new 😀0")
+			tab.click("b")
+			tab.wantOverlay("Error: later", "src/Price.tsx:5:", "Component stack:\n    at Price", "at App")
 			tab.wantNoReload()
 		})
 	}
@@ -172,16 +177,23 @@ class Clock extends Component {
   state = { zone: { name: 'UTC' } }
   render() { return <p>noon</p> }
 }
-export default function App() { return <><Counter label="Clicks" /><Clock /></> }`})
+const withUnit = (Inner) => () => <Inner unit="m" />
+const Height = withUnit(function Gauge({ unit }) {
+  const [value] = useState(7) // inspect
+  return <p>{value} {unit}</p>
+})
+export default function App() { return <><Counter label="Clicks" /><Clock /><Height /></> }`})
 	tab := app.open("/")
 	tab.click("button")
-	tab.want(inspectorText, `Counterpropslabel: "Clicks"; state1: 1; Clockstatezone: {name: "UTC"}; `)
+	tab.want(inspectorText, `Counterpropslabel: "Clicks"; state1: 1; Clockstatezone: {name: "UTC"}; Gaugepropsunit: "m"; state1: 7; `)
 	tab.screenshotInBothSchemes("inspect")
 
-	app.edit("src/App.tsx", "  // inspect\n", "")
+	app.edit("src/App.tsx", "  // inspect\n", "", "(7) // inspect", "(7)")
 	tab.want(inspectorText, `Clockstatezone: {name: "UTC"}; `)
 	app.edit("src/App.tsx", "// inspect\n", "")
 	tab.want(inspectorText, "")
+	app.edit("src/App.tsx", "  useEffect(", "  // inspect\n  useEffect(")
+	tab.want(inspectorText, `Counterpropslabel: "Clicks"; state1: 1; `)
 	tab.wantText("button", "Clicks 1")
 }
 

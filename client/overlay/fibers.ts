@@ -54,21 +54,35 @@ function watchErrors(root: Root): void {
   if (!handle || watched.has(root)) return
   watched.add(root)
   root.onUncaughtError = (error, info) => {
-    if (info.componentStack) componentStacks.set(Object(error) as object, info.componentStack)
+    // For a component that an edit has reached, React's stack may name the runtime's guard in its place.
+    const stack = info.componentStack?.includes(import.meta.url) ? renderingNames() : info.componentStack
+    if (stack) componentStacks.set(Object(error) as object, stack)
     handle(error, info)
   }
 }
 
+export function renderingFiber(): Fiber | undefined {
+  for (const renderer of hook?.renderers?.values() ?? []) {
+    const fiber = renderer.getCurrentFiber?.()
+    if (fiber) return fiber
+  }
+  return undefined
+}
+
+/** A component stack with no places, from the component that React is at. */
+function renderingNames(): string {
+  let stack = ''
+  for (let fiber: Fiber | null | undefined = renderingFiber(); fiber; fiber = fiber.return) {
+    const component = functionOf(fiber.type)
+    if (component) stack += `\n    at ${nameOf(component)}`
+  }
+  return stack
+}
+
 /** Remembers the components that React is rendering as an error is thrown. React before 19 tells only boundaries. */
 export function noteRenderingComponent(error: unknown): void {
-  for (const renderer of hook?.renderers?.values() ?? []) {
-    let stack = ''
-    for (let fiber = renderer.getCurrentFiber?.(); fiber; fiber = fiber.return) {
-      const component = functionOf(fiber.type)
-      if (component) stack += `\n    at ${nameOf(component)}`
-    }
-    if (stack) replayed = { message: messageOf(error), stack }
-  }
+  const stack = renderingNames()
+  if (stack) replayed = { message: messageOf(error), stack }
 }
 
 export function componentStackOf(error: unknown): string | undefined {

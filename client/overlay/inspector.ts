@@ -1,8 +1,9 @@
 // <devserver-inspector>: the live props and state of components that have an "// inspect" comment.
 
 import { familyOf } from '../react/families.ts'
+import { originalOf } from '../react/guards.ts'
 import { element, Layer } from './elements.ts'
-import { type Fiber, functionOf, mountedRoots, nameOf } from './fibers.ts'
+import { type Fiber, functionOf, mountedRoots, nameOf, renderingFiber } from './fibers.ts'
 import css from './inspector.css'
 import { preview } from './preview.ts'
 
@@ -14,14 +15,20 @@ const gap = 8
 let marked: WeakMap<object, string> | undefined
 let isDue = false
 
+/** Marks a component, or with null the one that is rendering. `name` is that of the top-level declaration. */
 export function inspect(component: unknown, name: string): void {
-  let inner = component as { $$typeof?: symbol; type?: unknown } | undefined
+  let inner = (component ?? renderingFiber()?.type) as { $$typeof?: symbol; type?: unknown } | undefined
   while (inner?.$$typeof === Symbol.for('react.memo')) inner = inner.type as typeof inner
   const target = functionOf(inner)
   if (!target) return
   if (!marked) for (const event of ['scroll', 'resize']) addEventListener(event, redrawInspector, { capture: true, passive: true })
-  ;(marked ??= new WeakMap()).set(target, name === 'default' ? nameOf(target) : name)
+  const own = nameOf(target)
+  ;(marked ??= new WeakMap()).set(latest(target), own === 'Anonymous' ? name || own : own)
   redrawInspector()
+}
+
+function latest(component: object): object {
+  return familyOf(component)?.current ?? (originalOf(component) as object)
 }
 
 export function redrawInspector(): void {
@@ -45,7 +52,7 @@ function draw(): void {
   for (const root of mountedRoots.keys()) {
     for (const fiber of descendants(root.current)) {
       const own = functionOf(fiber.type)
-      const name = own && marked?.get(familyOf(own)?.current ?? own)
+      const name = own && marked?.get(latest(own))
       const box = name && cards.length < mostCards && boxOf(fiber)
       if (box && box.bottom >= 0 && box.top <= innerHeight) cards.push({ card: cardOf(name, fiber), box })
     }

@@ -1,6 +1,7 @@
 package compiler
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/ije/esbuild-internal/ast"
@@ -25,12 +26,41 @@ func (u *unit) markInspected() {
 		}
 		owner := u.statementNear(int32(end), code == "")
 		for _, stmt := range u.body {
-			if ref, name, ok := u.declaredComponent(stmt); ok && stmt.Loc.Start == owner {
+			if stmt.Loc.Start != owner {
+				continue
+			}
+			ref, name, ok := u.declaredComponent(stmt)
+			if !u.markWhileRendering(stmt, int32(end-len(line)+len(code)), name) && ok {
 				marks = append(marks, statement(u.call(stmt.Loc, "inspect", identifier(stmt.Loc, ref), literal(stmt.Loc, name))))
 			}
 		}
 	}
 	u.body = append(u.body, marks...)
+}
+
+// markWhileRendering has each function around an offset mark the component that it runs in, which
+// finds one inside a higher-order component or a factory. It leaves classes alone, where a changed
+// constructor would remount.
+func (u *unit) markWhileRendering(stmt js_ast.Stmt, offset int32, name string) bool {
+	var around []*js_ast.FnBody
+	hasClass := false
+	w := walker{
+		extends: func(js_ast.Expr) { hasClass = true },
+		leaveFunction: func(body *js_ast.FnBody) {
+			if body.Loc.Start < offset && offset < body.Block.CloseBraceLoc.Start {
+				around = append(around, body)
+			}
+		},
+	}
+	w.statement(stmt)
+	if hasClass {
+		return false
+	}
+	for _, body := range around {
+		mark := u.call(body.Loc, "inspect", js_ast.Expr{Loc: body.Loc, Data: js_ast.ENullShared}, literal(body.Loc, name))
+		body.Block.Stmts = slices.Insert(body.Block.Stmts, 0, statement(mark))
+	}
+	return len(around) > 0
 }
 
 // statementNear returns where the last top-level statement before an offset starts, or else the first one after it.
