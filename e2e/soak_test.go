@@ -44,6 +44,33 @@ func TestRobustMemoryLevelsOff(t *testing.T) {
 	}
 }
 
+// Each module here imports the next, and is pruned before it, so the first could keep all the others alive.
+func TestRobustOldCodeKeepsNoHistory(t *testing.T) {
+	const steps = 100
+	main := "import { next } from './%[1]d.js'; window.first ??= () => next(); show(%[1]d); import.meta.hot.accept()"
+	importing := "import * as after from './%d.js'; export const next = () => after"
+	app := serve(t, files{
+		"index.html":  plainProject["index.html"] + `<link rel="stylesheet" href="/look.css">`,
+		"src/main.js": fmt.Sprintf(main, 0), "src/0.js": fmt.Sprintf(importing, 1), "src/1.js": "export const next = 0", "look.css": "p {}",
+	})
+	tab := app.open("/")
+	tab.wantOut("0")
+
+	for i := 1; i <= steps; i++ {
+		app.write(fmt.Sprintf("src/%d.js", i+1), "export const next = 0")
+		app.write(fmt.Sprintf("src/%d.js", i), fmt.Sprintf(importing, i+1))
+		app.write("src/main.js", fmt.Sprintf(main, i))
+		app.write("look.css", fmt.Sprintf("p { order: %d }", i))
+		tab.wantOut(fmt.Sprint(i))
+		tab.wantStyle("p", "order", fmt.Sprint(i))
+	}
+
+	tab.wantNoReload()
+	if counts := tab.heap().counts; counts["Instance"] > 80 || counts["<link>"] > 20 {
+		t.Errorf("the tab holds %d runs of modules and %d links", counts["Instance"], counts["<link>"])
+	}
+}
+
 // wantNoGrowth compares the most of the early heaps with the least of the late ones, since the app's own size varies.
 func wantNoGrowth(t *testing.T, early, late []heap) {
 	t.Helper()
