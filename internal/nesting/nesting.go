@@ -1,7 +1,7 @@
 // Package nesting refuses text that is nested too deeply to parse. The parsers
 // recurse, and a stack overflow in Go ends the process: no recover catches it.
 // Some shapes also cost esbuild the square or the cube of their size, and have
-// lower limits, at which they take seconds.
+// lower limits, at which they still finish.
 //
 // Depth is estimated from tokens in one pass, without recursion. The estimate
 // need not be exact, since real code stays far below the limits and the stack
