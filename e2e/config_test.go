@@ -139,7 +139,7 @@ func TestHelperEndsWithAKilledServer(t *testing.T) {
 }
 
 func TestConfigWithoutNode(t *testing.T) {
-	app := newApp(t, plainProject.with(configured))
+	app := newApp(t, plainProject.with(files{"vite.config.ts": `export default { define: { BUILT: Date.now() } }`}))
 	app.env = []string{"PATH=" + app.dir}
 	want := "error vite.config.ts: this config file needs Node.js to run, and Node.js was not found on the PATH\n"
 	if out, code := app.run(); code != 1 || out != want {

@@ -13,6 +13,7 @@ import (
 
 	"devserver/internal/diagnostic"
 	"devserver/internal/disk"
+	"devserver/internal/node"
 )
 
 // The packages of the plugins that are done natively.
@@ -67,6 +68,10 @@ func bundle(file, root string, sources Sources) (*bundled, error) {
 		}
 	}
 	return b, nil
+}
+
+func (b *bundled) forHelper(command Command, mode string) *node.ConfigFile {
+	return &node.ConfigFile{File: b.file, Code: b.code, IsCommonJS: b.isCommonJS, LacksVite: b.lacksVite(), Command: string(command), Mode: mode}
 }
 
 // isCommonJS follows Node's rule. It decides whether packages are required or

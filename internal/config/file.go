@@ -1,6 +1,7 @@
 package config
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"os"
@@ -56,34 +57,36 @@ func (u userConfig) plugin(packages ...string) (options value, found bool) {
 	return value{reading: u.settings.reading}, false
 }
 
-// evaluate runs the config file in the helper.
+// evaluated is what running a config file gives; readConfig in helper/config.ts has the same shape.
+type evaluated struct {
+	Settings   *tree             `json:"settings"`
+	Native     map[string]*tree  `json:"native"`
+	HasPlugins bool              `json:"hasPlugins"`
+	Environ    map[string]string `json:"environ"`
+	EnvFiles   []string          `json:"envFiles"`
+}
+
+// evaluate runs the config file, in the helper unless it is plain.
 func evaluate(file string, cfg *Config, r *reading) (userConfig, error) {
 	user := userConfig{settings: value{reading: r}, plugins: map[string]value{}, environ: Environ()}
 	if file == "" {
 		return user, nil
 	}
-	cfg.Helper.Prepare()
-	b, err := bundle(file, cfg.Root, cfg.Sources)
-	if err != nil {
-		return user, err
-	}
-	cfg.Helper.SetProject(func(p *node.Project) {
-		p.Config = &node.ConfigFile{
-			File: file, Code: b.code, IsCommonJS: b.isCommonJS, LacksVite: b.lacksVite(),
-			Command: string(cfg.Command), Mode: cfg.Mode,
+	result, isPlain := readPlain(file, cfg, helperEnv(cfg))
+	if isPlain {
+		dir, command, mode := cfg.Root, cfg.Command, cfg.Mode
+		cfg.Helper.BeforeStart(func(p *node.Project) error { // a compiler or a setting may yet need its functions
+			b, err := bundle(file, dir, Sources{})
+			if err == nil {
+				p.Config = b.forHelper(command, mode)
+			}
+			return err
+		})
+	} else {
+		var err error
+		if result, err = runInHelper(file, cfg); err != nil {
+			return user, err
 		}
-	})
-	var result struct {
-		Settings   *tree             `json:"settings"`
-		Native     map[string]*tree  `json:"native"`
-		HasPlugins bool              `json:"hasPlugins"`
-		Environ    map[string]string `json:"environ"`
-		EnvFiles   []string          `json:"envFiles"`
-	}
-	if err := cfg.Helper.CallOnce("readConfig", nil, &result); errors.Is(err, node.ErrNoNode) {
-		return user, fmt.Errorf("this config file needs Node.js to run, and %w", err)
-	} else if err != nil {
-		return user, b.explain(err)
 	}
 	user.environ = result.Environ
 	cfg.Sources.add(result.EnvFiles...)
@@ -93,4 +96,25 @@ func evaluate(file string, cfg *Config, r *reading) (userConfig, error) {
 	}
 	user.hasPlugins = result.HasPlugins
 	return user, nil
+}
+
+func helperEnv(cfg *Config) projectEnv {
+	env := projectEnv{cwd: workingFolder(cfg.Root), environ: Environ()}
+	env.environ["NODE_ENV"] = cmp.Or(env.environ["NODE_ENV"], cfg.Command.defaultMode())
+	return env
+}
+
+func runInHelper(file string, cfg *Config) (result evaluated, err error) {
+	cfg.Helper.Prepare()
+	b, err := bundle(file, cfg.Root, cfg.Sources)
+	if err != nil {
+		return result, err
+	}
+	cfg.Helper.SetProject(func(p *node.Project) { p.Config = b.forHelper(cfg.Command, cfg.Mode) })
+	if err := cfg.Helper.CallOnce("readConfig", nil, &result); errors.Is(err, node.ErrNoNode) {
+		return result, fmt.Errorf("this config file needs Node.js to run, and %w", err)
+	} else if err != nil {
+		return result, b.explain(err)
+	}
+	return result, nil
 }

@@ -81,6 +81,7 @@ type Helper struct {
 	// standing holds the methods of Handle, by name.
 	standing sync.Map
 	onDeath  func(how string)
+	complete func(*Project) error
 }
 
 // New returns a helper that has no process yet.
@@ -94,6 +95,13 @@ func (h *Helper) SetProject(change func(*Project)) {
 	if h.process != nil {
 		h.process.notify("project", h.project)
 	}
+}
+
+// BeforeStart sets a change to the project that is made only if a process is ever needed.
+func (h *Helper) BeforeStart(complete func(*Project) error) {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	h.complete = complete
 }
 
 // Handle adds a method that the helper may call at any time, through helper/plugins/link.ts.
@@ -176,10 +184,18 @@ func (h *Helper) acquire(stays bool) (*process, error) {
 		return nil, errors.New("the Node helper has been stopped")
 	}
 	if h.process == nil || h.process.hasEnded() {
-		p, err := start(h.project, &h.standing)
+		p, err := start(h.project.Dir, &h.standing)
 		if err != nil {
 			return nil, err
 		}
+		if h.complete != nil {
+			if err := h.complete(&h.project); err != nil {
+				p.stop()
+				return nil, err
+			}
+			h.complete = nil
+		}
+		p.notify("project", h.project)
 		h.process = p
 		go h.mourn(p)
 	}

@@ -62,7 +62,7 @@ type process struct {
 	pending map[int]pendingCall // nil once the connection is lost
 }
 
-func start(project Project, standing *sync.Map) (*process, error) {
+func start(dir string, standing *sync.Map) (*process, error) {
 	path, err := exec.LookPath("node")
 	if err != nil {
 		return nil, ErrNoNode
@@ -79,7 +79,7 @@ func start(project Project, standing *sync.Map) (*process, error) {
 	p := &process{cmd: exec.Command(path, "-"), exited: make(chan struct{}), pending: map[int]pendingCall{}}
 	p.standing = standing
 	secret := rand.Text()
-	p.cmd.Dir, p.cmd.Stdout, p.cmd.Stderr = project.Dir, os.Stdout, os.Stderr
+	p.cmd.Dir, p.cmd.Stdout, p.cmd.Stderr = dir, os.Stdout, os.Stderr
 	p.cmd.Env = append(os.Environ(), "DEVSERVER_HELPER="+strconv.Itoa(listener.Addr().(*net.TCPAddr).Port)+" "+secret)
 	p.cmd.SysProcAttr = endWithParent()
 	stdin, err := p.cmd.StdinPipe()
@@ -101,7 +101,6 @@ func start(project Project, standing *sync.Map) (*process, error) {
 		return nil, fmt.Errorf("the Node helper did not start; it needs Node.js 18 or later: %w", err)
 	}
 	go p.read()
-	p.notify("project", project)
 	return p, nil
 }
 

@@ -1,0 +1,133 @@
+package config
+
+import (
+	"encoding/json"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"devserver/internal/disk/disktest"
+	"devserver/internal/node"
+)
+
+const plainImports = `import { defineConfig } from 'vite'
+import react from '@vitejs/plugin-react'
+import solid from 'vite-plugin-solid'
+import tailwindcss from '@tailwindcss/vite'
+import path, { resolve, dirname } from 'node:path'
+import * as paths from 'path'
+import { fileURLToPath, URL } from 'url'
+`
+
+func configIn(t *testing.T, text string, command Command) (string, *Config) {
+	dir := disktest.Tree(t, projectFiles{"a b#%é/vite.config.ts": plainImports + text})
+	dir = filepath.Join(dir, "a b#%é")
+	helper := node.New(node.Project{Dir: dir, Root: dir, NodeEnv: command.defaultMode()})
+	t.Cleanup(helper.Close)
+	return filepath.Join(dir, "vite.config.ts"), &Config{Root: dir, Command: command, Mode: "staging", Sources: Sources{}, Helper: helper}
+}
+
+// shown leaves out the source of functions, which only has to change when they do.
+func shown(result evaluated) string {
+	var strip func(*tree)
+	strip = func(t *tree) {
+		if t.Kind == "function" {
+			t.Value = nil
+		}
+		for _, item := range t.Items {
+			strip(item)
+		}
+	}
+	strip(result.Settings)
+	data, _ := json.Marshal([]any{result.Settings, result.Native, result.HasPlugins, result.Environ["NODE_ENV"]})
+	return string(data)
+}
+
+func TestPlainConfigReadsAsInNode(t *testing.T) {
+	for name, text := range map[string]string{
+		"template": `export default defineConfig({ plugins: [react()] })`,
+		"literals": `const port = 3000 as number, server = { port, open: true, host: null, x: undefined }
+			export default { server: { strictPort: !port, ...server, port: 1.5 }, list: [...['é😀'], /a\/b/ig, [], {}], base: ` + "`/${'a' + 'b'}/`" + ` } satisfies object`,
+		"paths": `const here = dirname(fileURLToPath(import.meta.url))
+			export default { all: [here, __dirname, import.meta.filename, resolve('src'), path.resolve(here, './a/../b/'), resolve('a', '/b', ''), resolve(),
+				paths.join(process.cwd(), 'a/'), path.join('a', '/b', '..'), path.join('..', 'a'), dirname('a'), dirname('/'),
+				...[fileURLToPath(new URL('./src', import.meta.url)), fileURLToPath(new URL('.', import.meta.url)), fileURLToPath(new URL('../é/', import.meta.url))]] }`,
+		"function": `export default defineConfig(({ command, mode, isPreview }) => {
+				const isBuild = command === 'build'
+				return { base: isBuild ? '/a/' : '/', mode, isPreview, plugins: [null, mode !== 'test' && [solid({ hot: false })], !isBuild && tailwindcss()],
+					env: [process.env.NODE_ENV, process.env.NOT_SET ?? 'x', process.env.NOT_SET || 0, process.env.PATH] }
+			})`,
+		"define":    `export default { define: { a: '1', b: JSON.stringify('x"\\'), c: true, d: 12, 'process.env': {} } }`,
+		"callbacks": `const make = (a) => (b) => a + b, one = make('1'), two = make('2'); export default { a: one('x') + two('y'), rewrite: (path) => path.replace(/^a/, '') }`,
+	} {
+		for _, command := range []Command{Serve, Build, Preview} {
+			if command != Serve && name != "function" {
+				continue
+			}
+			t.Run(name+" "+string(command), func(t *testing.T) {
+				t.Parallel()
+				file, cfg := configIn(t, text, command)
+				plain, ok := readPlain(file, cfg, helperEnv(cfg))
+				if !ok {
+					t.Fatal("it is not taken as plain")
+				}
+				want, err := runInHelper(file, cfg)
+				if err != nil {
+					t.Fatal(err)
+				}
+				if shown(plain) != shown(want) {
+					t.Errorf("got  %s\nwant %s", shown(plain), shown(want))
+				}
+			})
+		}
+	}
+}
+
+func TestOtherConfigsAreLeftToNode(t *testing.T) {
+	for text := range strings.Lines(`import './local'; export default {}
+		console.log(1); export default {}
+		let a = 1; export default { a: a++ }
+		var a = 1; var a = 2; export default { a }
+		export default { a }; const a = 1
+		export default { plugins: [{ name: 'mine' }] }
+		export default { plugins: [react({ babel: { plugins: ['a'] } })] }
+		export default { build: { rollupOptions: { output: [{ plugins: [] }] } } }
+		export default { environments: {} }
+		export default async () => ({})
+		export default { a: Date.now() }
+		export default { a: {}.toString }
+		export default { a: 1 + 1 / 0, b: 'a' + 1 }
+		export default { b: 1, 1: 2 }
+		export default { get a() { return 1 } }
+		export default { a: '\ud800' }
+		export default { a: path.sep }
+		export default { a: import.meta.url }
+		export default { define: { a: process.env } }
+		export default { a: { ...process.env } }
+		export default { a: fileURLToPath(new URL('./a%20b', import.meta.url)) }
+		const again = () => again(); export default { a: again() }
+		export default {
+		export const a = {}`) {
+		file, cfg := configIn(t, text, Serve)
+		if _, ok := readPlain(file, cfg, helperEnv(cfg)); ok {
+			t.Errorf("taken as plain: %s", text)
+		}
+	}
+}
+
+func TestPlainConfigNeedsNodeOnlyToCallItsFunctions(t *testing.T) {
+	files := projectFiles{"vite.config.ts": `export default { base: '/a/', css: { modules: { generateScopedName: (name: string) => name.toUpperCase() } } }`}
+	cfg, err := loadProject(t, files, Flags{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	var name string
+	function := Function{cfg.Helper, []any{"settings", "css", "modules", "generateScopedName"}}
+	if err := function.Call(&name, "ok"); err != nil || name != "OK" {
+		t.Errorf("the function gave %q, %v", name, err)
+	}
+	t.Setenv("PATH", t.TempDir())
+	if cfg, err := loadProject(t, files, Flags{}); err != nil || cfg.Base != "/a/" {
+		t.Errorf("without Node: %v", err)
+	}
+}
