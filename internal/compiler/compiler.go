@@ -222,6 +222,7 @@ type unit struct {
 	lazyImport    *js_ast.EImportString // the import() of the last lazy() call met
 	comparesTypes bool                  // it tells elements apart by their component
 	taken         map[string]bool
+	repeats       map[string]int // how many names of each stem were taken already
 }
 
 func newUnit(in Input, tree *js_ast.AST) *unit {

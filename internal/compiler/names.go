@@ -39,8 +39,12 @@ func (u *unit) renameScope(scope *js_ast.Scope) {
 
 func (u *unit) freshName(stem string) string {
 	name := stem + "$"
-	for n := 2; u.taken[name]; n++ {
-		name = stem + "$" + strconv.Itoa(n)
+	for u.taken[name] {
+		if u.repeats == nil {
+			u.repeats = map[string]int{}
+		}
+		u.repeats[stem]++
+		name = stem + "$" + strconv.Itoa(u.repeats[stem]+1)
 	}
 	u.taken[name] = true
 	return name
