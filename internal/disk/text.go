@@ -5,11 +5,11 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"os"
 	"path/filepath"
 	"regexp"
 	"strings"
 	"unicode/utf8"
+	"unsafe"
 
 	"golang.org/x/text/encoding/htmlindex"
 	"golang.org/x/text/encoding/unicode"
@@ -18,10 +18,12 @@ import (
 // maxText is the size of the largest file that is read as text.
 const maxText = 128 << 20
 
+var errTooLarge = fmt.Errorf("it is larger than %d MiB, which is the limit for a source", maxText>>20)
+
 // ReadText returns a file's text as UTF-8 without a byte-order mark. Every
 // source file is read here, so that all of them take the same encodings.
 func ReadText(path string) (string, error) {
-	data, err := readLimited(path)
+	data, err := readFile(path)
 	if err != nil {
 		if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
 			err = pathErr.Err
@@ -36,7 +38,7 @@ func ReadText(path string) (string, error) {
 			return "", fmt.Errorf("cannot decode the file as UTF-16: %w", err)
 		}
 	}
-	text := string(bytes.TrimPrefix(data, []byte("\uFEFF")))
+	text := strings.TrimPrefix(unsafe.String(unsafe.SliceData(data), len(data)), "\uFEFF") // nothing else holds data
 	if utf8.ValidString(text) {
 		return text, nil
 	}
@@ -47,24 +49,6 @@ func ReadText(path string) (string, error) {
 		return strings.ToValidUTF8(text, "\uFFFD"), nil
 	}
 	return "", notUTF8(filepath.Base(path), text)
-}
-
-func readLimited(path string) ([]byte, error) {
-	file, err := os.Open(path)
-	if err != nil {
-		return nil, err
-	}
-	defer file.Close()
-	info, err := file.Stat()
-	if err != nil {
-		return nil, err
-	}
-	if info.Size() > maxText {
-		return nil, fmt.Errorf("it is larger than %d MiB, which is the limit for a source", maxText>>20)
-	}
-	data := bytes.NewBuffer(make([]byte, 0, info.Size()+bytes.MinRead))
-	_, err = data.ReadFrom(file)
-	return data.Bytes(), err
 }
 
 // utf16Order knows UTF-16 by its mark, or else by the zeros in two ASCII characters.
