@@ -24,7 +24,7 @@ const viewQuery = "?exports="
 type barrels struct {
 	resolver *resolve.Resolver
 	loader   *load.Loader
-	compiler *compiler.Compiler
+	records  *records
 	files    sync.Map // load.Key -> func() *inspected
 }
 
@@ -66,7 +66,7 @@ func (b *barrels) inspect(key load.Key) *inspected {
 		if err != nil {
 			return nil
 		}
-		record, err := b.compiler.Compile(source.Script)
+		record, err := b.records.compile(source.Script)
 		if err != nil {
 			return nil
 		}

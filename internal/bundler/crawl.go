@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"devserver/internal/compiler"
+	"devserver/internal/heap"
 	"devserver/internal/load"
 )
 
@@ -26,11 +27,18 @@ type job struct {
 	result   draft
 }
 
+// largeBatch is more files than a person saves at once.
+const largeBatch = 100
+
 // rebuild builds nodes, leaves the graph consistent, and tells the listener.
 func (g *Graph) rebuild(nodes, released []*node, began time.Time) {
 	if len(nodes)+len(released) == 0 {
 		return
 	}
+	if len(nodes) > largeBatch || len(nodes) > 0 && nodes[0].module == nil { // a page or a dynamic import, for the first time
+		defer heap.Burst()()
+	}
+	defer g.records.saveSoon()
 	c := crawl{Graph: g, released: released}
 	for _, n := range nodes {
 		c.enqueue(n)

@@ -54,6 +54,7 @@ type Graph struct {
 	resolver *resolve.Resolver
 	loader   *load.Loader
 	compiler *compiler.Compiler
+	records  *records
 	barrels  *barrels
 	chunks   *chunkStore
 
@@ -92,9 +93,10 @@ func New(cfg *config.Config, watch func(folder string)) (*Graph, error) {
 	served := *cfg
 	served.Base = cfg.Server.Origin + cfg.Base // for the URLs that modules hand out
 	loader := load.New(&served, cache, resolver)
+	records := newRecords(comp, cfg.Cache, cfg.Define)
 	return &Graph{
-		config: cfg, disk: cache, resolver: resolver, loader: loader, compiler: comp,
-		barrels:    &barrels{resolver: resolver, loader: loader, compiler: comp},
+		config: cfg, disk: cache, resolver: resolver, loader: loader, compiler: comp, records: records,
+		barrels:    &barrels{resolver: resolver, loader: loader, records: records},
 		chunks:     newChunkStore(),
 		onChange:   func(View, Change) {},
 		byKey:      map[load.Key]*node{},
@@ -126,6 +128,9 @@ func (g *Graph) With(use func(View)) {
 	defer g.mu.Unlock()
 	use(View{g})
 }
+
+// Close saves what the next start can use.
+func (g *Graph) Close() { g.records.save() }
 
 // URL is where the file with that Path is served.
 func (g *Graph) URL(path string) string { return g.loader.URL(path) }

@@ -111,7 +111,7 @@ func (g *Graph) compile(key load.Key, previous *Module) *Module {
 		m.Source.Script, m.Record = previous.Source.Script, previous.Record
 	default:
 		var record *compiler.Record
-		if record, err = g.compiler.Compile(m.Source.Script); err == nil {
+		if record, err = g.records.compile(m.Source.Script); err == nil {
 			m.Record = record
 		} else {
 			err = m.Source.Place(diagnostic.From(err, key.File))

@@ -1,4 +1,5 @@
-// Package heap tunes Go's memory manager for a command that builds once and exits.
+// Package heap tunes Go's memory manager for a server's crawls, and for a
+// command that builds once and exits.
 //
 // Invariant: only speed depends on it. Past its limit, the collector works as usual.
 package heap
@@ -17,17 +18,19 @@ const limit = 1 << 30
 // ForOneBuild holds off the collector, since nearly all that a build allocates
 // is in use until it ends. A GOGC or GOMEMLIMIT of the user's turns this off.
 func ForOneBuild() {
-	if os.Getenv("GOGC") != "" || os.Getenv("GOMEMLIMIT") != "" {
+	if isTunedByUser() {
 		return
 	}
 	percent := debug.SetGCPercent(-1)
 	startWithDeepStacks()
 	debug.SetMemoryLimit(limit)
-	runtime.AddCleanup(new([32]byte), func(struct{}) { // it runs after the next collection
+	afterNextCollection(func() {
 		debug.SetMemoryLimit(math.MaxInt64)
 		debug.SetGCPercent(percent)
-	}, struct{}{})
+	})
 }
+
+func isTunedByUser() bool { return os.Getenv("GOGC") != "" || os.Getenv("GOMEMLIMIT") != "" }
 
 // startWithDeepStacks spares esbuild, which starts two goroutines for each file,
 // from growing each one's stack step by step. Go sizes new stacks by the average

@@ -97,6 +97,7 @@ func (s *Server) Warm() {
 // Close stops watching.
 func (s *Server) Close() {
 	s.watcher.Close()
+	s.graph.Close()
 	s.middlewares.Close()
 	if s.hooks != nil {
 		s.hooks.end()

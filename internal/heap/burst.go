@@ -1,0 +1,83 @@
+package heap
+
+import (
+	"runtime"
+	"runtime/debug"
+	"runtime/metrics"
+	"sync"
+	"time"
+)
+
+// A crawl makes ten times as much garbage as it keeps. With the small heap of a
+// server that has just started, Go would collect it dozens of times. Never
+// collecting is no faster, since each new page of memory costs a fault.
+
+const (
+	// headroom is how much garbage a burst may leave between two collections.
+	headroom = 64 << 20
+	// rest is how long memory is kept after a burst, while the browser needs the cores.
+	rest = 1500 * time.Millisecond
+
+	usualPercent = 100
+	// smallestHeap is what the runtime takes a smaller heap for.
+	smallestHeap = 4 << 20
+)
+
+var bursts struct {
+	sync.Mutex
+	running   int
+	isRelaxed bool
+	release   *time.Timer
+}
+
+// Burst makes collections rare until end is called. A while after the last
+// burst, the memory that is no longer in use goes back to the system.
+func Burst() (end func()) {
+	bursts.Lock()
+	defer bursts.Unlock()
+	if bursts.running++; bursts.release != nil {
+		bursts.release.Stop()
+	}
+	if !bursts.isRelaxed && !isTunedByUser() {
+		bursts.isRelaxed = true
+		relax()
+	}
+	return func() {
+		bursts.Lock()
+		defer bursts.Unlock()
+		if bursts.running--; bursts.running == 0 {
+			bursts.release = time.AfterFunc(rest, giveBack)
+		}
+	}
+}
+
+// relax turns the headroom into a share of the live heap, now and after each collection.
+func relax() {
+	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
+	metrics.Read(live)
+	debug.SetGCPercent(max(usualPercent, int(100*headroom/max(live[0].Value.Uint64(), smallestHeap))))
+	afterNextCollection(func() {
+		bursts.Lock()
+		defer bursts.Unlock()
+		if bursts.isRelaxed {
+			relax()
+		}
+	})
+}
+
+func afterNextCollection(run func()) {
+	runtime.AddCleanup(new([32]byte), func(struct{}) { run() }, struct{}{})
+}
+
+func giveBack() {
+	bursts.Lock()
+	isQuiet := bursts.running == 0
+	if isQuiet && bursts.isRelaxed {
+		bursts.isRelaxed = false
+		debug.SetGCPercent(usualPercent)
+	}
+	bursts.Unlock()
+	if isQuiet {
+		debug.FreeOSMemory()
+	}
+}
