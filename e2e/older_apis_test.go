@@ -292,3 +292,18 @@ log(v, own, [import.meta, import.meta.hot, module.hot, () => import.meta.webpack
 
 	tab.wantLogs("v2 installed v1 v1,v1,v1,v1,v2")
 }
+
+func TestImporterIsToldOfAnUpdateThatWasPassedOn(t *testing.T) {
+	app := serve(t, files{
+		"src/dep.js":     `export default 'v1'; module.hot.accept(); if (module.hot.data) module.hot.invalidate()`,
+		"src/webpack.js": `import v from './dep'; module.hot.accept('./dep', () => log('webpack', v))`,
+		"src/main.js":    `import './webpack'; import v from './dep'; import.meta.hot.accept('./dep', (next) => log('vite', next.default)); show(v)`,
+	})
+	tab := app.open("/")
+	tab.wantOut("v1")
+
+	app.edit("src/dep.js", "v1", "v2")
+
+	tab.wantLogs("vite v2", "webpack v2")
+	tab.wantNoReload()
+}

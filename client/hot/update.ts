@@ -81,7 +81,7 @@ async function apply(update: Update): Promise<void> {
     if (importsChanged) await prune()
     pairComponents(stale)
   }
-  tellBoundaries(boundaries, new Set(stale))
+  tellBoundaries(boundaries, new Set(stale), new Set(update.refusals?.map(({ id }) => id)))
   endRefusals()
   if (failure) return enterStatus('fail')
 
@@ -205,12 +205,13 @@ function rebindStars(stale: Module[]): void {
   }
 }
 
-function tellBoundaries(boundaries: Boundary[], stale: Set<Module>): void {
+function tellBoundaries(boundaries: Boundary[], stale: Set<Module>, refused: Set<string>): void {
   const acceptedBy = new Map<Module, Module[]>()
   for (const boundary of boundaries) {
     const [module, accepted] = [modules.get(boundary.id), modules.get(boundary.accepted)]
-    // One that ran again has already seen the new version of its dependency.
-    if (module?.instance && accepted && stale.has(accepted) && (module === accepted || !stale.has(module))) {
+    // One that refused ran in an earlier step. One that ran again has already seen the new version of its dependency.
+    const isNew = accepted && (stale.has(accepted) || (module !== accepted && refused.has(accepted.id)))
+    if (module?.instance && isNew && (module === accepted || !stale.has(module))) {
       acceptedBy.set(module, [...(acceptedBy.get(module) ?? []), accepted])
     }
   }
