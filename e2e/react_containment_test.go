@@ -1,6 +1,9 @@
 package e2e
 
-import "testing"
+import (
+	"strconv"
+	"testing"
+)
 
 func TestRenderErrorStaysInItsClass(t *testing.T) {
 	onEachReact(t, `import Part from './Part'
@@ -61,5 +64,64 @@ export default function Part() { const [text] = React.useState('one'); return <b
 		tab.wantNoOverlay()
 		tab.wantText("button", "Clicks: 1")
 		tab.wantParentKept()
+	})
+}
+
+// sound is a class that the tests below break in one place at a time.
+const sound = `import React from 'react'; import { createPortal } from 'react-dom'
+const Missing = undefined
+function Effect() { React.useEffect(() => { /* effect */ }); React.useLayoutEffect(() => { /* layout */ }); return null }
+class Field extends React.Component { render = () => { /* field */ return <i>field</i> } }
+class Derived extends React.PureComponent {
+  state = {}
+  constructor(props) { super(props); /* constructor */ }
+  static getDerivedStateFromProps({ user }) { /* derived */ return { name: user.name } }
+  componentDidMount() { /* mount */ }
+  componentDidUpdate() { /* update */ }
+  render() { return <i>{this.state.name}</i> }
+}
+const Waits = () => <React.Suspense fallback="">{/* suspense */}waits</React.Suspense>
+const Away = () => createPortal(<>{/* portal */}</>, document.body)
+export default () => <h1><Effect /><Field /> <Derived user={{ name: 'Ann' }} /> <Waits /><Away /></h1>`
+
+func TestErrorBesideRenderStaysInItsComponent(t *testing.T) {
+	onEachReact(t, `import Part from './Part'
+export default function Child() { const [n, set] = React.useState(0); return <><button onClick={() => set(n + 1)}>Clicks: {n}</button><Part n={n} /></> }`,
+		files{"src/Part.tsx": sound}, func(app *app, tab *tab) {
+			for i, c := range []struct{ place, fault, message, rest string }{
+				{"/* constructor */", "inConstructor()", "inConstructor is not defined", "field  waits"},
+				{"/* derived */", "inDerived();", "inDerived is not defined", "field  waits"},
+				{"state = {}", "state = { a: inState }", "inState is not defined", "field  waits"},
+				{"/* field */", "inField();", "inField is not defined", " Ann waits"},
+				{"/* suspense */", "<Missing />", "Element type is invalid", "field Ann "},
+				{"/* portal */", "{ a: 1 }", "Objects are not valid", "field Ann waits"},
+			} {
+				app.edit("src/Part.tsx", c.place, c.fault)
+				tab.wantOverlay(c.message)
+				tab.eval(query("button") + ".click()") // renders the broken one again, outside an update
+				tab.wantText("button", "Clicks: "+strconv.Itoa(i+2))
+				tab.wantText("h1", c.rest)
+
+				app.edit("src/Part.tsx", c.fault, c.place)
+				tab.wantNoOverlay()
+				tab.wantText("h1", "field Ann waits")
+			}
+			tab.wantParentKept()
+		})
+}
+
+func TestErrorInAnEffectOrLifecycleRecovers(t *testing.T) {
+	onEachReact(t, `import Part from './Part'
+function Sibling() `+counting+`
+export default () => <><Part /><Sibling /></>`, files{"src/Part.tsx": sound}, func(app *app, tab *tab) {
+		for _, place := range []string{"effect", "layout", "mount", "update"} {
+			app.edit("src/Part.tsx", "/* "+place+" */", place+"Fault()")
+			tab.wantOverlay(place + "Fault is not defined")
+			tab.want(query("button"), "null") // with no boundary, React unmounts the root
+
+			app.edit("src/Part.tsx", place+"Fault()", "")
+			tab.wantText("h1", "field Ann waits")
+			tab.wantNoOverlay()
+		}
 	})
 }

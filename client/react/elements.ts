@@ -6,6 +6,8 @@ interface Element {
   type?: unknown
   props?: { children?: unknown }
   then?: unknown
+  /** Of a portal. */
+  children?: unknown
   /** Where it was made. Since React 19. */
   _debugStack?: Error | null
 }
@@ -16,10 +18,12 @@ const isElement = (value: unknown): boolean => kindOf(value) === 'react.element'
 /** These may turn an object among their children into text. */
 const takesAnyChild = new Set(['textarea', 'option', 'noscript', 'title', 'style', 'script'])
 
-/** A component may drop the children that it is given, and so may a Suspense or an Activity. */
+const transparent = new Set<unknown>(['fragment', 'strict_mode', 'suspense', 'profiler'].map((name) => Symbol.for(`react.${name}`)))
+
+/** A component may drop the children that it is given, and so may an Activity. */
 function rendersChildren(type: unknown): boolean {
   if (typeof type === 'string') return !takesAnyChild.has(type)
-  return type === Symbol.for('react.fragment') || type === Symbol.for('react.strict_mode') || kindOf(type) === 'react.provider' || kindOf(type) === 'react.context'
+  return transparent.has(type) || kindOf(type) === 'react.provider' || kindOf(type) === 'react.context'
 }
 
 function isValidType(type: unknown): boolean {
@@ -42,6 +46,8 @@ export function checkRendered<T>(node: T): T {
   } else if (isElement(node)) {
     if (!isValidType(element.type)) throw invalidType(element)
     if (rendersChildren(element.type)) checkRendered(element.props?.children)
+  } else if (kindOf(node) === 'react.portal') {
+    checkRendered(element.children)
   } else if (!element.$$typeof && !element.then && !(Symbol.iterator in node) && !(Symbol.asyncIterator in node) && !('@@iterator' in node)) {
     throw new Error(`Objects are not valid as a React child: found one with the keys {${Object.keys(node).join(', ')}}`)
   }

@@ -4,7 +4,7 @@
 // threw it; at any other time errors pass through.
 
 import { clearRuntimeError, reportRuntimeError } from '../overlay/runtime.ts'
-import { type Instance, isClassComponent, retire, unwrapRenders, wrapRender } from './classes/guard.ts'
+import { classGuard, type Containment, type Instance, isGuardable, retire, unwrapRenders, wrapRender } from './classes/guard.ts'
 import { checkRendered } from './elements.ts'
 import { callsFunction, CLASS, eachBelow, effectsOf, type Fiber, hooksOf, type Internals, setOnBoth } from './fibers.ts'
 import { abandon, renderEdited } from './hooks.ts'
@@ -39,18 +39,23 @@ function isFunctionComponent(type: unknown): type is Render {
   return typeof type === 'function' && !(type.prototype as { isReactComponent?: unknown } | undefined)?.isReactComponent
 }
 
+function canGuard(type: unknown): boolean {
+  return isFunctionComponent(type) || isForwardRef(type) || isGuardable(type)
+}
+
 function withRender(type: object, render: unknown): object {
   return Object.create(type, { render: { value: render } }) as object
 }
 
-/** The guard for a function or a forwardRef. Any other type is returned as it is. */
+/** The guard for a function, a forwardRef or a class. Any other type is returned as it is. */
 export function guarded<T>(type: T): T {
-  if (originals.has(type as object) || !(isFunctionComponent(type) || isForwardRef(type))) return type
-  let guard = guards.get(type)
+  if (originals.has(type as object) || !canGuard(type)) return type
+  let guard = guards.get(type as object)
   if (!guard) {
-    guard = isForwardRef(type) ? withRender(type, guarded(type.render)) : new Proxy(type as Render, { apply: renderGuarded })
-    guards.set(type, guard)
-    originals.set(guard, type)
+    if (isGuardable(type)) guard = classGuard(type, containment)
+    else guard = isForwardRef(type) ? withRender(type, guarded(type.render)) : new Proxy(type as Render, { apply: renderGuarded })
+    guards.set(type as object, guard)
+    originals.set(guard, type as object)
   }
   return guard as T
 }
@@ -59,7 +64,7 @@ export function guarded<T>(type: T): T {
 export function needsGuard(type: unknown): boolean {
   // React asks about every mounted type as an update starts, before anything has rendered. That must cost nothing.
   if (!update || update.rendered.size + update.retried.size === 0) return false
-  if (!(isFunctionComponent(type) || isForwardRef(type) || isClassComponent(type)) || originals.has(type)) return false
+  if (!canGuard(type) || originals.has(type as object)) return false
   if (update.retried.has(type)) return true
   for (const react of renderers.values()) {
     let fiber = react.getCurrentFiber?.()
@@ -71,7 +76,38 @@ export function needsGuard(type: unknown): boolean {
 
 /** Guards a class until the current update ends. Any other type is left as it is. */
 export function guardClass(type: unknown): void {
-  if (update) wrapRender(type, renderInstance)
+  if (update && isGuardable(type)) wrapRender(type.prototype, renderInstance)
+}
+
+/** The same for an instance whose `render` is a field. */
+export function guardInstance(instance: Instance): void {
+  if (update && Object.hasOwn(instance, 'render') && isGuardable(instance.constructor)) wrapRender(instance, renderInstance)
+}
+
+function classAtWork(): [Internals, Fiber] | [] {
+  for (const react of renderers.values()) {
+    const fiber = react.getCurrentFiber?.()
+    if (fiber?.tag === CLASS) return [react, fiber]
+  }
+  return []
+}
+
+const containment: Containment = {
+  current: () => classAtWork()[1]?.stateNode,
+  constructed(instance) {
+    const [, fiber] = classAtWork()
+    if (fiber) fiber.elementType = originalOf(fiber.elementType) // before 19, a remount takes it from the type
+    guardInstance(instance)
+  },
+  contains(error, standIn) {
+    const [react, fiber] = classAtWork()
+    if (!update || !react || !fiber || !isFault(error) || isForBoundary(fiber)) return false
+    const isMounted = !standIn && fiber.alternate !== null
+    if (!retire(standIn ?? (fiber.stateNode as Instance), isMounted)) return false
+    fiber.elementType = originalOf(fiber.elementType)
+    failures.set(fiber, { react, type: fiber.type, error, retries: isMounted })
+    return true
+  },
 }
 
 function renderInstance(instance: Instance, render: () => unknown): unknown {
@@ -84,8 +120,7 @@ function renderInstance(instance: Instance, render: () => unknown): unknown {
     try {
       return checkRendered(render())
     } catch (error) {
-      if (!isFault(error) || isForBoundary(fiber) || !retire(instance, last !== null)) throw error
-      failures.set(fiber, { react, type: fiber.type, error, retries: last !== null })
+      if (!containment.contains(error)) throw error
       return null
     }
   }
@@ -129,8 +164,11 @@ function renderFiber(react: Internals, fiber: Fiber, render: () => unknown): unk
 /** An edit can make a child throw. Changing the type of the mounted fiber hides the guard from React's comparison. */
 function guardChildren(parent: Fiber): void {
   eachBelow(parent, (fiber) => {
-    if (callsFunction(fiber)) fiber.type = guarded(fiber.type)
-    else guardClass(fiber.type)
+    if (callsFunction(fiber) || fiber.tag === CLASS) fiber.type = guarded(fiber.type)
+    if (fiber.tag === CLASS) {
+      guardClass(fiber.type)
+      if (fiber.stateNode) guardInstance(fiber.stateNode as Instance)
+    }
     return !callsFunction(fiber)
   })
 }

@@ -1,12 +1,11 @@
 // The link to React. Each renderer announces itself and its commits to a
 // global hook, which it shares with React's browser extension.
 
-import { isClassComponent } from './classes/guard.ts'
 import { renderPatched } from './classes/patch.ts'
 import { renderConsumers, takeNewDefaults } from './contexts.ts'
 import { type Changes, type Family, familyOf } from './families.ts'
 import { eachBelow, type Fiber, type Internals } from './fibers.ts'
-import { containErrors, guardClass, guarded, needsGuard, renderers as internals } from './guards.ts'
+import { containErrors, guardClass, guarded, guardInstance, needsGuard, renderers as internals } from './guards.ts'
 import { cleanUpAbandoned, learnToMountHooks } from './hooks.ts'
 import { replaceWrappers } from './shapes.ts'
 
@@ -69,8 +68,7 @@ function resolveFamily(type: unknown): Family | undefined {
   const family = familyOf(type)
   if (!family && !needsGuard(type)) return undefined
   guardClass(family?.current ?? type)
-  if (family) return viewOf(family)
-  return isClassComponent(type) ? undefined : { current: guarded(type as object) }
+  return family ? viewOf(family) : { current: guarded(type as object) }
 }
 
 function adopt(renderer: Renderer, id: number): number {
@@ -149,7 +147,7 @@ export function refreshRoots(changes: Changes): void {
   function refresh(): void {
     if ([...changes.staleFamilies].some(({ isBridge }) => isBridge)) eachRoot((_, root) => replaceWrappers(root.current, bridgeFor))
     eachRoot((react, root, { element, failed }) => (failed ? react.scheduleRoot?.(root, element) : react.scheduleRefresh?.(root, seen)))
-    const forced = renderPatched()
+    const forced = renderPatched(guardInstance)
     if (forced.size > 0) eachRoot((react, root) => hurry(react, root.current, forced))
     if (contexts.size > 0) eachRoot((react, root) => renderConsumers(react, root.current, contexts))
     if (forced.size + contexts.size > 0) flush()

@@ -105,10 +105,11 @@ function mergeState(fiber: Fiber, values: object): void {
 }
 
 /** Renders the patched instances that are still mounted, whatever their shouldComponentUpdate says, and returns them. */
-export function renderPatched(): Set<unknown> {
+export function renderPatched(guard: (instance: Component) => void): Set<unknown> {
   if (unrendered.size === 0) return new Set()
   const due = fibersOf(Object).map(({ stateNode }) => stateNode as Component).filter((instance) => unrendered.has(instance))
   unrendered.clear()
+  due.forEach(guard)
   for (const instance of due) {
     try {
       instance.updater.enqueueForceUpdate(instance)
