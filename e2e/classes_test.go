@@ -13,6 +13,7 @@ var classSetups = []classSetup{
 	{"19 js", "", "jsx", ""},
 	{"19 ts define", "", "tsx", `"useDefineForClassFields": true`},
 	{"19 ts assign", "", "tsx", `"useDefineForClassFields": false`},
+	{"18 strict", "react18", "jsx", ""},
 	{"16 js", "react16", "jsx", ""},
 	{"16 ts define", "react16", "tsx", `"useDefineForClassFields": true`},
 	{"16 ts assign", "react16", "tsx", `"useDefineForClassFields": false`},
@@ -49,6 +50,10 @@ func runClassCases(t *testing.T, keeps bool, cases []classCase) {
 				project["src/main.tsx"] = `import React from 'react'; import ReactDOM from 'react-dom'; import App from './App'
 ReactDOM.render(<App />, document.getElementById('root'))`
 			}
+			if setup.packages == "react18" {
+				project["src/main.tsx"] = `import { StrictMode } from 'react'; import { createRoot } from 'react-dom/client'; import App from './App'
+createRoot(document.getElementById('root')).render(<StrictMode><App /></StrictMode>)`
+			}
 			var imports, elements string
 			path := func(i int) string { return fmt.Sprintf("src/Case%d.%s", i, setup.extension) }
 			skipped := func(c classCase) bool { // autobind-decorator is a legacy decorator, which only TypeScript has
@@ -75,7 +80,7 @@ ReactDOM.render(<App />, document.getElementById('root'))`
 				tab.wantText(button, "old 0")
 				tab.eval(query(button) + ".click()")
 				tab.wantText(button, "old 1")
-				tab.eval(fmt.Sprintf("void (was = it%d, held = was.tick, nodes = [...document.querySelectorAll('#case%d *')])", i, i))
+				tab.eval(fmt.Sprintf("void (was = it%d, held = was.tick, heldStatic = was.constructor.tick, made = logs.join(), nodes = [...document.querySelectorAll('#case%d *')])", i, i))
 
 				if c.edit == nil {
 					c.edit = []string{"old", "new"}
@@ -141,6 +146,28 @@ func TestClassKeepsItsInstance(t *testing.T) {
 			name: "method behind a closure", edit: []string{"'old'", "'new'"}, want: "new 1",
 			source: classWith(classState + `tick() { this.word = 'old'; this.forceUpdate() } componentDidMount() { setInterval(() => this.tick(), 50) }`),
 		},
+		{
+			name: "static arrow", source: word + classWith(classState+`static tick = () => WORD;`), edit: both, want: "new 1",
+			holds: `heldStatic() === 'new' && it.constructor.tick() === 'new'`,
+		},
+		{
+			name: "closures that are dropped", want: "new 1",
+			source: classWith(classState + `add = ({ id }) => { this.setState((s) => ({ all: s.all.filter((x) => x !== 'old') }), () => log('old')); fetch(id).then(() => 'old') };
+  change = (name) => (event) => this.setState({ [name]: 'old' });
+  renderRows() { return self.pick(this.rows, (row) => <a onClick={() => this.setState(() => ({ row: 'old' }))} />) }`),
+		},
+		{
+			name: "beside a closure that is kept", want: "new 1",
+			source: classWith(classState + `renderLink() { const { id } = this.props; return <a onClick={() => setTimeout(() => log(id))}>old</a> }`),
+		},
+		{
+			name: "unedited function in mounting", want: "new 1",
+			source: `const url = (id) => '/' + id; function load(id) { return url(id) } ` + classWith(classState+`componentDidMount() { load(1) }`),
+		},
+		{
+			name: "plain parameters", source: classWith(classState + `tick({ a }, b = 'old') { return b + a }`), edit: []string{"{ a }", "{ a, c }", "old", "new"},
+			want: "new 1", holds: `held.call(it, { a: 1 }) === 'new1'`,
+		},
 		{name: "pure", source: strings.Replace(classWith(classState), "Component", "PureComponent", 1), want: "new 1"},
 		{name: "base class", source: `class Base extends React.Component {` + classRender + `} export default class extends Base { ` + classState + `}`, want: "new 1"},
 		{name: "higher-order", source: `const make = (word) => class extends React.Component { ` + classState + `get word() { return word }` + classRender + `}; export default make('old')`, edit: []string{"make('old')", "make('new')"}, want: "new 1"},
@@ -150,7 +177,7 @@ func TestClassKeepsItsInstance(t *testing.T) {
 		{name: "key from an unchanged constant", source: `const START = [0]; ` + classWith(`state = { n: START[0] };`), want: "new 1"},
 		{
 			name: "key from props", source: classWith(`constructor(p) { super(p); log('made'); this.state = { n: 0 } }`),
-			edit: []string{"n: 0", "n: 0, more: p.start"}, want: "old 15", holds: `logs.join() === 'made'`,
+			edit: []string{"n: 0", "n: 0, more: p.start"}, want: "old 15", holds: `logs.join() === made`,
 		},
 		{
 			name: "create-react-class", source: factory + word + `export default create({ getInitialState() { return { n: 0 } }, ` + tick + `, ` + classSpec + ` })`,
@@ -166,7 +193,22 @@ export default function Child() { return <made.a /> }`,
 }
 
 func TestClassRemountsWhenUnsure(t *testing.T) {
+	gives := func(name, members string) classCase {
+		return classCase{name: name, source: classWith(classState + members), edit: []string{"log(1)", "log(2)"}, want: "old 0"}
+	}
 	runClassCases(t, false, []classCase{
+		gives("closure for any function", `start = () => { this.props.socket.attach(() => log(1)) };`),
+		gives("closure in options", `start() { const options = { done() { log(1) } }; self.dialog(options) }`),
+		gives("closure by a name", `start() { function say() { log(1) } const move = () => say(); self.track(move) }`),
+		gives("closure in the state", `start() { this.setState(() => ({ dialog: <a onClick={() => log(1)} /> })) }`),
+		gives("closure from an inline handler", `renderLink() { return <a onClick={() => self.track(() => log(1))} /> }`),
+		gives("closure that a method returns", `make(n) { return () => log(1) } start() { addEventListener('resize', this.make(1)) }`),
+		gives("default parameter", `tick(a = log(1)) {}`),
+		{name: "parameter taken apart", source: classWith(classState + `tick({ target }) {}`), edit: []string{"{ target }", "value"}, want: "old 0"},
+		{
+			name: "function in mounting", edit: []string{"'/'", "'/v2/'"}, want: "old 0",
+			source: `const url = (id) => '/' + id; function load(id) { return url(id) } ` + classWith(classState+`componentDidMount() { load(1) }`),
+		},
 		{name: "constructor", source: classWith(classState + `constructor(p) { super(p); this.word = 'old' }`), want: "new 0"},
 		{name: "field", source: classWith(classState + `word = 'old';`), want: "new 0"},
 		{name: "constant in a field", source: `const WORD = 'old'; ` + classWith(classState+`word = WORD;`), want: "new 0"},

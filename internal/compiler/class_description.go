@@ -13,9 +13,11 @@ type description struct {
 	*unit
 	loc     logger.Loc
 	version ast.Ref
+	// declared holds the top-level variables, once topLevel has been asked.
+	declared definitions
 
 	construction, decorators []js_ast.Stmt
-	// lasting are the closures that methods hand to timers and the like.
+	// lasting is the code that a patch does not reach; see class_closures.go.
 	lasting                 []js_ast.Expr
 	locals                  []ast.Ref
 	members, fields, state  []js_ast.Property
@@ -45,9 +47,13 @@ func (d *description) code(stmts []js_ast.Stmt, locals []ast.Ref, more ...js_ast
 	for _, name := range facts.members {
 		uses = append(uses, literal(d.loc, name))
 	}
+	stmts, helpers := d.withHelpers(stmts, facts)
+	if len(helpers) > 0 {
+		facts = d.factsOf(stmts)
+	}
 	for _, ref := range facts.outer {
 		switch symbol := d.symbol(ref); {
-		case slices.Contains(locals, ref):
+		case slices.Contains(locals, ref), slices.Contains(helpers, ref) && !slices.Contains(facts.values, ref):
 		case symbol.NamespaceAlias != nil:
 			reads = append(reads, js_ast.Expr{Loc: d.loc, Data: &js_ast.EImportIdentifier{Ref: ref}})
 		case symbol.Flags.Has(ast.CouldPotentiallyBeMutated): // old closures would go on using the old variable
@@ -63,23 +69,45 @@ func (d *description) code(stmts []js_ast.Stmt, locals []ast.Ref, more ...js_ast
 	return d.list(append([]js_ast.Expr{literal(d.loc, d.hashCode(stmts)), d.list(uses...), reader}, more...)...)
 }
 
+func (d *description) topLevel() definitions {
+	if d.declared == nil {
+		d.declared = definitions{}
+		d.define(d.declared, d.body)
+	}
+	return d.declared
+}
+
+// withHelpers adds the top-level functions that some code calls. Each run of the module makes
+// them anew, so they are compared by their code, as long as nothing depends on their identity.
+func (d *description) withHelpers(stmts []js_ast.Stmt, facts codeFacts) (all []js_ast.Stmt, helpers []ast.Ref) {
+	all = slices.Clip(stmts)
+	for open := []codeFacts{facts}; len(open) > 0; open = open[1:] {
+		for _, ref := range open[0].outer {
+			helper := d.topLevel()[ref]
+			if isFunction(helper) && !slices.Contains(open[0].values, ref) && !slices.Contains(helpers, ref) && !d.symbol(ref).Flags.Has(ast.CouldPotentiallyBeMutated) {
+				all, helpers = append(all, statement(helper)), append(helpers, ref)
+				open = append(open, d.factsOf(all[len(all)-1:]))
+			}
+		}
+	}
+	return all, helpers
+}
+
+// takeStatic makes a static arrow function follow the edits of its class, as an instance's does.
+func (d *description) takeStatic(key string, value *js_ast.Expr, isField bool) {
+	if _, isArrow := value.Data.(*js_ast.EArrow); !isArrow {
+		return
+	}
+	if isField {
+		*value = named(key, *value)
+	}
+	*value = methodCall(identifier(value.Loc, d.version), "staticField", literal(value.Loc, "static "+key), *value)
+}
+
 func (d *description) takeMember(key string, function js_ast.Expr) {
 	stmts := []js_ast.Stmt{statement(function)}
 	d.members = append(d.members, d.entry(key, d.code(stmts, nil)))
-	d.takeLasting(stmts)
-}
-
-// takeLasting counts closures as construction, and the whole method if they hold its variables.
-func (d *description) takeLasting(method []js_ast.Stmt) {
-	facts := d.factsOf(method)
-	if len(facts.lasting) == 0 {
-		return
-	}
-	holdsLocal := slices.ContainsFunc(d.factsOf(facts.lasting).outer, func(ref ast.Ref) bool { return slices.Contains(facts.locals, ref) })
-	if holdsLocal {
-		facts.lasting = method
-	}
-	d.lasting = append(d.lasting, d.code(facts.lasting, nil))
+	d.takeLasting(key, function)
 }
 
 func (d *description) takeMethod(kind js_ast.PropertyKind, key string, method *js_ast.EFunction) {
@@ -91,6 +119,7 @@ func (d *description) takeMethod(kind js_ast.PropertyKind, key string, method *j
 		d.takeMember("set "+key, function)
 	default:
 		d.takeMember(key, function)
+		d.takeParameters(key, &method.Fn)
 		d.forward(key, &method.Fn)
 	}
 }

@@ -16,18 +16,12 @@ type codeFacts struct {
 	locals, outer []ast.Ref
 	// members are those of "this" that it runs at once, as "name", "get name" or "set name".
 	members []string
-	// lasting are the closures that outlive the call that makes them.
-	lasting []js_ast.Stmt
+	// values are the outer variables that it uses other than by calling them.
+	values []ast.Ref
 	// needsHome is set by super, arguments and new.target, which cannot be moved.
 	needsHome bool
 	// isOpaque is set when it depends on something that cannot be compared.
 	isOpaque bool
-}
-
-// keepsCallback lists functions that call their argument later.
-var keepsCallback = []string{
-	"setInterval", "setTimeout", "requestAnimationFrame", "requestIdleCallback", "addEventListener", "addListener",
-	"subscribe", "listen", "on", "once", "observe", "watch", "debounce", "throttle",
 }
 
 // callsAtOnce lists methods that call their receiver or their argument, and do not keep it.
@@ -53,28 +47,10 @@ func storeOnThis(expr js_ast.Expr) (string, *js_ast.Expr) {
 	return "", nil
 }
 
-// keptBy returns the operands that an expression holds on to.
-func (u *unit) keptBy(expr js_ast.Expr) []js_ast.Expr {
-	switch e := expr.Data.(type) {
-	case *js_ast.ECall:
-		if slices.Contains(keepsCallback, u.calleeName(e.Target)) {
-			return e.Args
-		}
-	case *js_ast.ENew:
-		if u.calleeName(e.Target) != "Promise" {
-			return e.Args
-		}
-	case *js_ast.EBinary:
-		if _, isMember := e.Left.Data.(*js_ast.EDot); isMember && e.Op == js_ast.BinOpAssign {
-			return []js_ast.Expr{e.Right}
-		}
-	}
-	return nil
-}
-
 func (u *unit) factsOf(stmts []js_ast.Stmt) codeFacts {
 	var f codeFacts
 	kept := map[js_ast.E]bool{}
+	var callee js_ast.E
 	deferred := 0 // how many lasting closures are open
 	use := func(member string) {
 		if deferred == 0 && !slices.Contains(f.members, member) {
@@ -84,15 +60,7 @@ func (u *unit) factsOf(stmts []js_ast.Stmt) codeFacts {
 	w := walker{declares: func(ref ast.Ref) { f.locals = append(f.locals, u.follow(ref)) }}
 	w.before = func(expr *js_ast.Expr) {
 		for _, operand := range u.keptBy(*expr) {
-			switch operand.Data.(type) {
-			case *js_ast.EArrow, *js_ast.EFunction:
-				kept[operand.Data] = true
-				f.lasting = append(f.lasting, statement(operand))
-			case *js_ast.EIdentifier: // a function from further out, or from earlier in the method
-				if _, isCall := expr.Data.(*js_ast.ECall); isCall {
-					f.lasting = append(f.lasting, statement(operand))
-				}
-			}
+			kept[operand.Data] = isFunction(operand)
 		}
 		if kept[expr.Data] {
 			deferred++
@@ -104,6 +72,7 @@ func (u *unit) factsOf(stmts []js_ast.Stmt) codeFacts {
 		}
 		switch e := expr.Data.(type) {
 		case *js_ast.ECall:
+			callee = e.Target.Data
 			if name, ok := thisMember(e.Target); ok {
 				use(name)
 			}
@@ -120,8 +89,13 @@ func (u *unit) factsOf(stmts []js_ast.Stmt) codeFacts {
 			switch ref := u.follow(refOf(*expr)); {
 			case u.name(ref) == "arguments":
 				f.needsHome = true
-			case u.symbol(ref).Kind != ast.SymbolUnbound && ref != u.context && !slices.Contains(f.outer, ref):
-				f.outer = append(f.outer, ref)
+			case u.symbol(ref).Kind != ast.SymbolUnbound && ref != u.context:
+				if !slices.Contains(f.outer, ref) {
+					f.outer = append(f.outer, ref)
+				}
+				if expr.Data != callee {
+					f.values = append(f.values, ref)
+				}
 			}
 		}
 	}

@@ -118,11 +118,20 @@ func (u *unit) describeNative(class *js_ast.Class, block []js_ast.Stmt, describe
 		key, _ := literalText(p.Key)
 		method, _ := p.ValueOrNil.Data.(*js_ast.EFunction)
 		switch {
-		case p.ClassStaticBlock != nil:
+		case p.ClassStaticBlock != nil: // which is how TypeScript may write a static field
+			for _, stmt := range p.ClassStaticBlock.Block.Stmts {
+				if s, ok := stmt.Data.(*js_ast.SExpr); ok {
+					if name, value := storeOnThis(s.Value); value != nil {
+						d.takeStatic(name, value, false)
+					}
+				}
+			}
 		case p.Flags.Has(js_ast.PropertyIsStatic):
 			if method != nil && p.Kind == js_ast.PropertyMethod {
+				d.takeParameters("static "+key, &method.Fn)
 				d.forward("static "+key, &method.Fn)
 			}
+			d.takeStatic(key, &p.InitializerOrNil, true)
 		case method == nil:
 			if !d.takeField(key, &p.InitializerOrNil, nil) {
 				d.construction = append(d.construction, statement(p.Key), statement(orUndefined(p.InitializerOrNil)))

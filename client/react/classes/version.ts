@@ -14,7 +14,7 @@ export type Code = [hash: string, members: string[], reads: (() => unknown[]) | 
 export interface Description {
   /** The constructor and the fields, less the state and the arrow functions. */
   construction: Code
-  /** The closures that methods hand to timers and listeners. */
+  /** What a patch does not reach: the closures that methods give away, and the parameters of a held method. */
   lasting: Code[]
   decorators: string
   members: Record<string, Code>
@@ -69,7 +69,16 @@ export class Version {
 
   /** The value of an arrow-function field, which stays the same through edits. */
   field(key: string, self: unknown): Method {
-    const first = (this.description.fields[key] as (this: unknown) => Method).call(self)
+    return this.#following(key, self, (this.description.fields[key] as (this: unknown) => Method).call(self))
+  }
+
+  /** The value of a static arrow function, which follows edits wherever the app holds it. */
+  staticField(key: string, first: Method): Method {
+    this.#methods.set(key, first)
+    return this.#following(key, undefined, first)
+  }
+
+  #following(key: string, self: unknown, first: Method): Method {
     const stable = (...args: unknown[]): unknown => (this.next ? this.next.call(key, self, args) : first(...args))
     Object.setPrototypeOf(stable, Object.getPrototypeOf(first) as object)
     return Object.defineProperties(stable, { name: { value: first.name }, length: { value: first.length } })
