@@ -81,3 +81,9 @@ export function setOnBoth(fiber: Fiber, fields: Partial<Fiber>): void {
   Object.assign(fiber, fields)
   if (fiber.alternate) Object.assign(fiber.alternate, fields)
 }
+
+/** For a component stack, React calls a component without props and takes the error's outermost frame. That must not be a guard's. */
+export function withoutFrame(error: unknown, { name }: { name: string }): unknown {
+  if (error instanceof Error && error.stack) error.stack = error.stack.split('\n').filter((line) => !line.includes(name)).join('\n')
+  return error
+}

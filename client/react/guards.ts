@@ -6,7 +6,7 @@
 import { clearRuntimeError, reportRuntimeError } from '../overlay/runtime.ts'
 import { classGuard, type Containment, type Instance, isGuardable, retire, unwrapRenders, wrapRender } from './classes/guard.ts'
 import { checkRendered } from './elements.ts'
-import { callsFunction, CLASS, eachBelow, effectsOf, type Fiber, hooksOf, type Internals, setOnBoth } from './fibers.ts'
+import { callsFunction, CLASS, eachBelow, effectsOf, type Fiber, hooksOf, type Internals, setOnBoth, withoutFrame } from './fibers.ts'
 import { abandon, renderEdited } from './hooks.ts'
 
 type Render = (...args: unknown[]) => unknown
@@ -133,8 +133,14 @@ function functionOf(type: unknown): unknown {
 
 function renderGuarded(component: Render, self: unknown, args: unknown[]): unknown {
   const render = (): unknown => Reflect.apply(component, self, args)
-  // React also calls a component without props, to learn its place from the error.
-  for (const react of args.length > 0 ? renderers.values() : []) {
+  if (args.length === 0) {
+    try {
+      return Reflect.apply(component, self, args)
+    } catch (error) {
+      throw withoutFrame(error, renderGuarded)
+    }
+  }
+  for (const react of renderers.values()) {
     const fiber = react.getCurrentFiber?.()
     if (fiber && callsFunction(fiber)) return renderFiber(react, fiber, update ? () => checkRendered(render()) : render)
   }

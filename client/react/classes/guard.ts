@@ -1,6 +1,8 @@
 // The guard of a class has two parts: a proxy as the type of its fibers, and, for
 // the length of one update, a wrapper around its render method.
 
+import { withoutFrame } from '../fibers.ts'
+
 export type Instance = Record<string, unknown>
 type Class = (new (...args: unknown[]) => object) & { prototype: Instance }
 type Around = (instance: Instance, render: () => unknown) => unknown
@@ -44,24 +46,30 @@ export function classGuard(type: Class, containment: Containment): Class {
       return null
     }
   }
+  function constructGuarded(_: Class, args: unknown[], target: Function): object {
+    if (target !== guard || args.length === 0) {
+      try {
+        return Reflect.construct(type, args, target) as object
+      } catch (error) {
+        throw withoutFrame(error, constructGuarded)
+      }
+    }
+    try {
+      const instance = Reflect.construct(type, args) as Instance
+      containment.constructed(instance)
+      return instance
+    } catch (error) {
+      const standIn = Object.assign(Object.create(baseOf(type.prototype)) as Instance, { props: args[0], state: {} })
+      if (!containment.contains(error, standIn)) throw error
+      return standIn
+    }
+  }
   const guard: Class = new Proxy(type, {
     get(_, key) {
       const value: unknown = Reflect.get(type, key)
       return key === 'getDerivedStateFromProps' && typeof value === 'function' ? derive : value
     },
-    construct(_, args, target) {
-      // React also constructs a class without props, to learn its place from the error.
-      if (target !== guard || args.length === 0) return Reflect.construct(type, args, target) as object
-      try {
-        const instance = Reflect.construct(type, args) as Instance
-        containment.constructed(instance)
-        return instance
-      } catch (error) {
-        const standIn = Object.assign(Object.create(baseOf(type.prototype)) as Instance, { props: args[0], state: {} })
-        if (!containment.contains(error, standIn)) throw error
-        return standIn
-      }
-    },
+    construct: constructGuarded,
   })
   return guard
 }
