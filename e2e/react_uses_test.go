@@ -1,6 +1,10 @@
 package e2e
 
-import "testing"
+import (
+	"fmt"
+	"strings"
+	"testing"
+)
 
 func TestComponentUsedOtherThanAsAnElementIsNotStale(t *testing.T) {
 	const function = `export const Part = () => <>old</>`
@@ -39,7 +43,7 @@ func TestComponentUsedOtherThanAsAnElementIsNotStale(t *testing.T) {
 func TestUnchangedPropertiesOfAComponentSpareItsImporters(t *testing.T) {
 	app := serveReact(t, files{"src/App.tsx": `export default function App() { return <h1>old</h1> }
 const Title = () => <i />
-Object.assign(App, { Title, label: 'same', propTypes: { a() {} }, defaultProps: { a: 1 } })`})
+Object.assign(App, { Title, label: 'same', propTypes: { a() {} }, defaultProps: { a: 1, b: [] } })`})
 	tab := app.open("/")
 	tab.wantText("h1", "old")
 
@@ -47,4 +51,75 @@ Object.assign(App, { Title, label: 'same', propTypes: { a() {} }, defaultProps: 
 
 	tab.wantText("h1", "new")
 	tab.wantNoReload() // its importer is the entry
+}
+
+func TestComponentCalledByWayOfAValueIsNotStale(t *testing.T) {
+	uses := []string{
+		`const draw = Part, Use = () => draw()`,
+		`const table = { a: Part }, Use = ({ kind = 'a' }) => table[kind]()`,
+		`const Use = ({ other }) => (other ?? Part)()`,
+		`const Use = ({ name = 'Part' }) => parts[name]()`,
+		`const { Part: draw } = parts, Use = () => draw.call(null)`,
+		`const apply = (f) => f(), made = apply(Part), Use = () => made`,
+		`const Use = () => Array.from([1], Part)`,
+		`const Use = () => useMemo(Part, [])`,
+		`const Use = () => <Calls>{Part}</Calls>`,
+		`const Use = () => <Calls row={Part} />`,
+		`const made = call(Part), Use = () => made`,
+	}
+	project := files{
+		"src/part.tsx":  `export const Part = () => <>old</>`,
+		"src/calls.tsx": `export const call = (f) => f(), Calls = (props) => (props.row ?? props.children)()`,
+	}
+	var imports, elements string
+	for i, use := range uses {
+		project[fmt.Sprintf("src/Use%d.tsx", i)] = `import { useMemo } from 'react'; import * as parts from './part'; import { Part } from './part'
+import { call, Calls } from './calls'; ` + use + `; export default () => <Use />`
+		imports += fmt.Sprintf("import Use%d from './Use%d'\n", i, i)
+		elements += fmt.Sprintf("<Use%d />", i)
+	}
+	project["src/App.tsx"] = imports + "export default () => <h1>" + elements + "</h1>"
+	app := serveReact(t, project)
+	tab := app.open("/")
+	tab.wantText("h1", strings.Repeat("old", len(uses)))
+
+	app.edit("src/part.tsx", "old", "new")
+
+	tab.wantText("h1", strings.Repeat("new", len(uses)))
+	tab.wantNoReload()
+}
+
+func TestEntryThatOnlyPassesAComponentOnIsNotRunAgain(t *testing.T) {
+	app := serveReact(t, files{"src/App.tsx": counter, "src/main.tsx": `import { createRoot } from 'react-dom/client'; import App from './App'
+const routes = [{ path: '/', page: App }], [{ page: Page }] = routes.filter((route) => route.path)
+function mount(Root) { createRoot(document.getElementById('root')).render(<Root view={App} />) }
+mount(App)`})
+	tab := app.open("/")
+	tab.click("button")
+
+	app.edit("src/App.tsx", "Clicks", "Taps")
+
+	tab.wantText("button", "Taps: 1")
+	tab.wantNoReload()
+}
+
+func TestWriteIntoAnotherModuleIsNotStale(t *testing.T) {
+	app, tab := serveChild(t, `import './Card'; import { Page } from './Page'; export default () => <Page />`, files{
+		"src/registry.ts": `export const registry = { mark: '' }, register = (key, value) => { registry[key] = value }`,
+		"src/Page.tsx":    `import { registry } from './registry'; export const Page = () => <><h1>{registry.title()}{registry.mark}</h1><registry.card /></>`,
+		"src/Card.tsx": `import React from 'react'; import { register, registry } from './registry'
+export function Card() ` + counting + `
+const WORD = 'old', title = () => WORD
+registry.card = Card; register('title', title);`,
+	})
+
+	app.edit("src/Card.tsx", "Clicks", "Taps")
+	tab.wantText("button", "Taps: 1")
+	app.edit("src/registry.ts", "''", "'!'")
+	tab.wantText("h1", "old!")
+	tab.wantParentKept()
+
+	app.edit("src/Card.tsx", "'old'", "'new'")
+	tab.wantText("h1", "new!")
+	tab.wantReloads(1)
 }

@@ -10,6 +10,7 @@ import { familyOf } from '../react/families.ts'
 import { type Description, settleClasses, Version } from '../react/classes/version.ts'
 import { keepContext } from '../react/contexts.ts'
 import { setSignature } from '../react/signatures.ts'
+import { writes } from '../react/writes.ts'
 import { settings, urlOf } from '../settings.ts'
 import { bind, namespaceOf, required } from './bindings.ts'
 import { evaluate } from './evaluate.ts'
@@ -88,6 +89,10 @@ export class Context {
 
   keepContext(value: unknown, name: string): unknown {
     return keepContext(this.#instance.module, value, name)
+  }
+
+  writes(hash: string, reads: () => unknown[], targets: unknown[]): void {
+    writes.set(this.#instance, { hash, reads, targets })
   }
 
   resetOnRefresh(): void {

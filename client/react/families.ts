@@ -4,10 +4,12 @@
 
 import { isCold } from '../hot/loaderHooks.ts'
 import { type Bindings, type Instance, instanceOf, type Module, modules } from '../modules/registry.ts'
+import { isSameData } from './classes/compare.ts'
 import { patchClass, prepareClass } from './classes/patch.ts'
 import { originalOf } from './guards.ts'
 import { bridgeTo, isImportedByEntry } from './shapes.ts'
 import { callsSameHooks, keepsState } from './signatures.ts'
+import { checkWrites } from './writes.ts'
 
 export interface Family {
   current: object
@@ -39,6 +41,8 @@ export function takeChanges(): Changes {
     if (isClass && !remounts && patchClass(family.current, next)) changes.updatedFamilies.add({ current: next })
     else changes[remounts || isClass ? 'staleFamilies' : 'updatedFamilies'].add(family)
     family.current = next
+    // Before 19, React goes on asking the memo that it mounted whether props are equal.
+    for (const memo of family.memos ?? []) Object.assign(memo.deref() ?? {}, { compare: (next as Wrapper).compare })
   }
   upcoming.clear()
   return changes
@@ -219,6 +223,7 @@ export function pairComponents(stale: Module[]): void {
     pairing.bridge(['memo', 'forward_ref'], ['function', 'class', 'memo', 'forward_ref'])
   }
   for (const pairing of pairings) pairing.join(['lazy'])
+  checkWrites(stale, isSame)
 }
 
 /** The properties of a component that only React reads. */
@@ -230,7 +235,7 @@ const readByReact = new Set(
 function haveSameProperties(old: unknown, next: unknown): boolean {
   const [before, after] = [Object(old) as Bindings, Object(next) as Bindings]
   return Object.keys({ ...before, ...after }).every((key) => {
-    if (key === 'defaultProps') return haveSameProperties(before[key], after[key])
+    if (key === 'defaultProps') return isSameData(before[key], after[key]) || haveSameProperties(before[key], after[key])
     return (shapeOf(next) && readByReact.has(key)) || isSame(before[key], after[key])
   })
 }

@@ -40,6 +40,13 @@ func (d *description) list(items ...js_ast.Expr) js_ast.Expr {
 	return js_ast.Expr{Loc: d.loc, Data: &js_ast.EArray{Items: items, IsSingleLine: true}}
 }
 
+func (d *description) reference(ref ast.Ref) js_ast.Expr {
+	if d.symbol(ref).NamespaceAlias != nil {
+		return js_ast.Expr{Loc: d.loc, Data: &js_ast.EImportIdentifier{Ref: ref}}
+	}
+	return identifier(d.loc, ref)
+}
+
 // code writes a Code: the hash of some statements, the members that they use, and a reader of their outer variables.
 func (d *description) code(stmts []js_ast.Stmt, locals []ast.Ref, more ...js_ast.Expr) js_ast.Expr {
 	facts := d.factsOf(stmts)
@@ -54,12 +61,10 @@ func (d *description) code(stmts []js_ast.Stmt, locals []ast.Ref, more ...js_ast
 	for _, ref := range facts.outer {
 		switch symbol := d.symbol(ref); {
 		case slices.Contains(locals, ref), slices.Contains(helpers, ref) && !slices.Contains(facts.values, ref):
-		case symbol.NamespaceAlias != nil:
-			reads = append(reads, js_ast.Expr{Loc: d.loc, Data: &js_ast.EImportIdentifier{Ref: ref}})
-		case symbol.Flags.Has(ast.CouldPotentiallyBeMutated): // old closures would go on using the old variable
+		case symbol.NamespaceAlias == nil && symbol.Flags.Has(ast.CouldPotentiallyBeMutated): // old closures would go on using the old variable
 			facts.isOpaque = true
 		default:
-			reads = append(reads, identifier(d.loc, ref))
+			reads = append(reads, d.reference(ref))
 		}
 	}
 	reader := js_ast.Expr{Loc: d.loc, Data: js_ast.ENullShared}
@@ -95,7 +100,7 @@ func (d *description) withHelpers(stmts []js_ast.Stmt, facts codeFacts) (all []j
 
 // takeStatic makes a static arrow function follow the edits of its class, as an instance's does.
 func (d *description) takeStatic(key string, value *js_ast.Expr, isField bool) {
-	if _, isArrow := value.Data.(*js_ast.EArrow); !isArrow {
+	if _, isArrow := value.Data.(*js_ast.EArrow); !isArrow || isCapitalised(key) { // a component is React's to swap
 		return
 	}
 	if isField {

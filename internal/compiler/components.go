@@ -27,9 +27,11 @@ func (u *unit) instrumentComponents() {
 			found = true
 		})
 		u.keepContexts(stmt)
+		u.registerAssigned(stmt)
 	}
 	u.body = body
 	u.record.Components = found && len(u.record.Exports) > 0 && u.usesReact() && !u.comparesTypes && !u.mountsRoot()
+	u.describeWrites()
 	u.markInspected()
 	u.signFunctions()
 }
@@ -47,6 +49,50 @@ func (u *unit) keepContexts(stmt js_ast.Stmt) {
 			loc := decl.ValueOrNil.Loc
 			local.Decls[i].ValueOrNil = u.call(loc, "keepContext", decl.ValueOrNil, literal(loc, u.name(binding.Ref)))
 		}
+	}
+}
+
+// registerAssigned names the parts of a compound component: Form.Field = …, or { Field: … } in Form's value.
+func (u *unit) registerAssigned(stmt js_ast.Stmt) {
+	switch s := stmt.Data.(type) {
+	case *js_ast.SExpr:
+		if assign, ok := s.Value.Data.(*js_ast.EBinary); ok && assign.Op == js_ast.BinOpAssign {
+			if member, ok := assign.Left.Data.(*js_ast.EDot); ok && isCapitalised(member.Name) && mayBeComponent(assign.Right.Data) {
+				u.registerPart(&assign.Right, assign.Right, u.calleeName(member.Target)+"."+member.Name)
+			}
+		}
+	case *js_ast.SLocal:
+		for _, decl := range s.Decls {
+			if binding, ok := decl.Binding.Data.(*js_ast.BIdentifier); ok && (binding.Ref == u.defaultRef || isCapitalised(u.name(binding.Ref))) {
+				u.registerProperties(decl.ValueOrNil, u.name(binding.Ref))
+			}
+		}
+	}
+}
+
+func (u *unit) registerProperties(value js_ast.Expr, owner string) {
+	switch e := value.Data.(type) {
+	case *js_ast.ECall:
+		if len(e.Args) == 2 && u.calleeName(e.Target) == "assign" {
+			u.registerProperties(e.Args[1], owner)
+		}
+	case *js_ast.EObject:
+		for i := range e.Properties {
+			p := &e.Properties[i]
+			if key, _ := literalText(p.Key); isCapitalised(key) && p.Kind == js_ast.PropertyField && mayBeComponent(p.ValueOrNil.Data) {
+				part := p.ValueOrNil
+				if isAnonymous(part.Data) {
+					part = named(key, part)
+				}
+				u.registerPart(&p.ValueOrNil, part, owner+"."+key)
+			}
+		}
+	}
+}
+
+func (u *unit) registerPart(place *js_ast.Expr, part js_ast.Expr, name string) {
+	if u.usesReact() {
+		*place = u.call(place.Loc, "register", part, literal(place.Loc, u.registerArguments(part.Data, name)))
 	}
 }
 

@@ -10,7 +10,7 @@ import (
 // import(), into uses of the record's context, and notes the imports and
 // accept calls that it meets on the way.
 func (u *unit) redirectToContext() {
-	w := walker{before: u.noteCall, extends: u.noteCalled, after: func(expr *js_ast.Expr) {
+	w := walker{before: u.noteCall, after: func(expr *js_ast.Expr) {
 		switch e := expr.Data.(type) {
 		case *js_ast.EIdentifier: // the parser names its helpers this way, and leaves the rest to esbuild's linker
 			if u.symbol(e.Ref).NamespaceAlias != nil {
@@ -46,14 +46,22 @@ func (u *unit) redirectToContext() {
 			}
 		}
 	}}
+	found := uses{unit: u}
 	if u.in.Refresh {
-		w.stores = u.noteRenderProp
+		w.stores, w.block = found.store, found.noteSwitches
+	}
+	if u.in.Refresh || !u.in.InPackage {
+		w.extends = func(base js_ast.Expr) { found.called = append(found.called, base) }
+		w.before = func(expr *js_ast.Expr) {
+			found.note(*expr)
+			u.noteCall(expr)
+		}
 	}
 	u.body = w.statements(u.body)
+	found.finish()
 }
 
 func (u *unit) noteCall(expr *js_ast.Expr) {
-	u.noteUse(*expr)
 	call, ok := expr.Data.(*js_ast.ECall)
 	if !ok {
 		return

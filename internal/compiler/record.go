@@ -67,7 +67,7 @@ type Import struct {
 	Names     []Name
 	Span      diagnostic.Span
 	Kind      ImportKind
-	// Called are the exports that the importer calls as plain functions, or extends.
+	// Called are the exports that the importer calls as plain functions, or extends. WholeModule stands for any.
 	// React cannot swap the result of that, even if the export is a component.
 	Called []string
 	// All is set when any export may be used, as through a namespace.

@@ -125,7 +125,7 @@ func (t *tab) calls(view bundler.View, m *bundler.Module, id string, names []str
 		if dep != id {
 			continue
 		}
-		if slices.ContainsFunc(m.Record.Imports[i].Called, isNamed) {
+		if called := m.Record.Imports[i].Called; slices.ContainsFunc(called, isNamed) || slices.Contains(called, compiler.WholeModule) {
 			return true
 		}
 		for _, r := range m.Record.Reexports {

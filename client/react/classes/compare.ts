@@ -38,7 +38,7 @@ function isSameCode(old: Code | undefined, next: Code | undefined, equal: (a: un
 /** Deeper data counts as changed, which also ends a cycle. */
 const maxDepth = 12
 
-function isSameData(a: unknown, b: unknown, depth = 0): boolean {
+export function isSameData(a: unknown, b: unknown, depth = 0): boolean {
   if (Object.is(a, b)) return true
   if (!a || !b || depth > maxDepth) return false
   const prototype: unknown = Object.getPrototypeOf(a)

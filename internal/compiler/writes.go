@@ -1,0 +1,141 @@
+package compiler
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/ije/esbuild-internal/ast"
+	"github.com/ije/esbuild-internal/js_ast"
+)
+
+// A module with components runs again alone, so whoever has read what it wrote into
+// another module as it loaded would keep the old value. This file describes those
+// writes, and client/react/writes.ts compares them from one run to the next.
+
+// writesNothing lists the functions that only print.
+var writesNothing = []string{"log", "debug", "info", "warn", "error", "trace"}
+
+// describeWrites ends the module with context.writes(hash, reads, targets), if it has any.
+func (u *unit) describeWrites() {
+	if !u.record.Components || u.record.Accepts.Self {
+		return
+	}
+	var stmts []js_ast.Stmt
+	var targets []ast.Ref
+	for _, stmt := range u.body {
+		before := len(targets)
+		if targets = u.writtenBy(targets, stmt); len(targets) > before {
+			stmts = append(stmts, stmt)
+		}
+	}
+	if stmts == nil {
+		return
+	}
+
+	declared := definitions{}
+	u.define(declared, u.body)
+	for _, stmt := range u.body {
+		if s, ok := stmt.Data.(*js_ast.SClass); ok {
+			declared[u.follow(s.Class.Name.Ref)] = js_ast.Expr{Loc: stmt.Loc, Data: &js_ast.EClass{Class: s.Class}}
+		}
+	}
+	d := description{unit: u, loc: u.body[len(u.body)-1].Loc}
+	var reads, written []js_ast.Expr
+	seen := map[ast.Ref]bool{}
+	for i := 0; i < len(stmts); i++ {
+		for _, ref := range u.factsOf(stmts[i : i+1]).outer {
+			value, isDeclared := declared[ref]
+			switch {
+			case seen[ref]:
+			case slices.Contains(targets, ref):
+				written = append(written, d.reference(ref))
+			case isDeclared && !u.isSwappable(ref, value):
+				stmts = append(stmts, statement(value))
+			default:
+				reads = append(reads, d.reference(ref))
+			}
+			seen[ref] = true
+		}
+	}
+	hash := literal(d.loc, u.hashCode(stmts))
+	u.body = append(u.body, statement(u.call(d.loc, "writes", hash, functionOf(d.loc, nil, d.list(reads...)), d.list(written...))))
+}
+
+// isSwappable reports whether a top-level variable looks like a component or a context, which React keeps current wherever it is held.
+func (u *unit) isSwappable(ref ast.Ref, value js_ast.Expr) bool {
+	if class, ok := value.Data.(*js_ast.EClass); ok {
+		return u.mayBeClassComponent(&class.Class)
+	}
+	name := u.name(ref)
+	return isCapitalised(name) && (isFunction(value) || name != strings.ToUpper(name) && mayBeComponent(value.Data))
+}
+
+// writtenBy appends the imports that a statement assigns into, or calls for their effect.
+func (u *unit) writtenBy(targets []ast.Ref, stmt js_ast.Stmt) []ast.Ref {
+	var inner []js_ast.Stmt
+	switch s := stmt.Data.(type) {
+	case *js_ast.SExpr:
+		return u.writtenIn(targets, s.Value)
+	case *js_ast.SReturn:
+		return u.writtenIn(targets, s.ValueOrNil)
+	case *js_ast.SBlock:
+		inner = s.Stmts
+	case *js_ast.STry:
+		inner = s.Block.Stmts
+	case *js_ast.SIf:
+		inner = []js_ast.Stmt{s.Yes, s.NoOrNil}
+	case *js_ast.SFor:
+		inner = []js_ast.Stmt{s.Body}
+	case *js_ast.SForIn:
+		inner = []js_ast.Stmt{s.Body}
+	case *js_ast.SForOf:
+		inner = []js_ast.Stmt{s.Body}
+	}
+	for _, each := range inner {
+		targets = u.writtenBy(targets, each)
+	}
+	return targets
+}
+
+func (u *unit) writtenIn(targets []ast.Ref, expr js_ast.Expr) []ast.Ref {
+	switch e := expr.Data.(type) {
+	case *js_ast.EBinary:
+		if e.Op.BinaryAssignTarget() == js_ast.AssignTargetNone {
+			return u.writtenIn(targets, e.Right)
+		}
+		return u.appendImport(targets, e.Left)
+	case *js_ast.ECall:
+		switch name := u.calleeName(e.Target); {
+		case slices.Contains(writesNothing, name):
+		case len(e.Args) > 0 && (name == "assign" || name == "defineProperty"):
+			return u.appendImport(targets, e.Args[0])
+		case len(e.Args) > 0 && name == "forEach":
+			if arrow, ok := e.Args[0].Data.(*js_ast.EArrow); ok {
+				return u.writtenBy(targets, js_ast.Stmt{Data: &arrow.Body.Block})
+			}
+		default:
+			return u.appendImport(targets, e.Target)
+		}
+	}
+	return targets
+}
+
+// appendImport appends the import that a.b[c]().d starts with, unless it is a part of hot reloading or of lowered syntax.
+func (u *unit) appendImport(targets []ast.Ref, expr js_ast.Expr) []ast.Ref {
+	switch e := expr.Data.(type) {
+	case *js_ast.EDot:
+		return u.appendImport(targets, e.Target)
+	case *js_ast.EIndex:
+		return u.appendImport(targets, e.Target)
+	case *js_ast.ECall:
+		return u.appendImport(targets, e.Target)
+	}
+	from, ok := u.imported[refOf(expr)]
+	if !ok {
+		return targets
+	}
+	if name, _, _ := strings.Cut(u.record.Imports[from.index].Specifier, "/"); name == HelpersSpecifier || name == "devserver" || name == "react-hot-loader" {
+		return targets
+	}
+	return append(targets, u.follow(refOf(expr)))
+}
