@@ -105,12 +105,13 @@ mount(App)`})
 
 func TestWriteIntoAnotherModuleIsNotStale(t *testing.T) {
 	app, tab := serveChild(t, `import './Card'; import { Page } from './Page'; export default () => <Page />`, files{
-		"src/registry.ts": `export const registry = { mark: '' }, register = (key, value) => { registry[key] = value }`,
+		"src/registry.ts": `export const registry = { mark: '' }, OPTIONS = new Map(), register = (key, value) => { registry[key] = value }`,
 		"src/Page.tsx":    `import { registry } from './registry'; export const Page = () => <><h1>{registry.title()}{registry.mark}</h1><registry.card /></>`,
-		"src/Card.tsx": `import React from 'react'; import { register, registry } from './registry'
+		"src/Card.tsx": `import React from 'react'; import { OPTIONS, register, registry } from './registry'
 export function Card() ` + counting + `
 const WORD = 'old', title = () => WORD
-registry.card = Card; register('title', title);`,
+function setUp() { register('title', title) }
+registry.card = Card; setUp(); register('options', OPTIONS)`,
 	})
 
 	app.edit("src/Card.tsx", "Clicks", "Taps")

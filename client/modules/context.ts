@@ -91,7 +91,7 @@ export class Context {
     return keepContext(this.#instance.module, value, name)
   }
 
-  writes(hash: string, reads: () => unknown[], targets: unknown[]): void {
+  writes(hash: string, reads: () => unknown[], targets: () => unknown[]): void {
     writes.set(this.#instance, { hash, reads, targets })
   }
 

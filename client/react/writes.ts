@@ -10,7 +10,7 @@ export interface Writes {
   /** The imports and components that the statements use. */
   reads: () => unknown[]
   /** The imports that they write into. */
-  targets: unknown[]
+  targets: () => unknown[]
 }
 
 export const writes = new WeakMap<Instance, Writes>()
@@ -18,8 +18,8 @@ export const writes = new WeakMap<Instance, Writes>()
 function differ(old: Writes | undefined, next: Writes | undefined, isSame: (a: unknown, b: unknown) => boolean): boolean {
   if (!old || !next) return old !== next
   if (old.hash !== next.hash) return true
-  if (!old.targets.some((target) => next.targets.includes(target))) return false // they were made anew, for new readers
   try {
+    if (!old.targets().some((target) => next.targets().includes(target))) return false // they were made anew, for new readers
     const after = next.reads()
     return old.reads().some((value, i) => !isSame(value, after[i]) && !isSameData(value, after[i]))
   } catch {

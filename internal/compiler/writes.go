@@ -15,6 +15,13 @@ import (
 // writesNothing lists the functions that only print.
 var writesNothing = []string{"log", "debug", "info", "warn", "error", "trace"}
 
+// writer is the search for those writes.
+type writer struct {
+	*unit
+	// declared holds the top-level variables, once the module is seen to call one.
+	declared definitions
+}
+
 // describeWrites ends the module with context.writes(hash, reads, targets), if it has any.
 func (u *unit) describeWrites() {
 	if !u.record.Components || u.record.Accepts.Self {
@@ -22,9 +29,10 @@ func (u *unit) describeWrites() {
 	}
 	var stmts []js_ast.Stmt
 	var targets []ast.Ref
+	w := writer{unit: u}
 	for _, stmt := range u.body {
 		before := len(targets)
-		if targets = u.writtenBy(targets, stmt); len(targets) > before {
+		if targets = w.writtenBy(targets, stmt); len(targets) > before {
 			stmts = append(stmts, stmt)
 		}
 	}
@@ -58,7 +66,7 @@ func (u *unit) describeWrites() {
 		}
 	}
 	hash := literal(d.loc, u.hashCode(stmts))
-	u.body = append(u.body, statement(u.call(d.loc, "writes", hash, functionOf(d.loc, nil, d.list(reads...)), d.list(written...))))
+	u.body = append(u.body, statement(u.call(d.loc, "writes", hash, functionOf(d.loc, nil, d.list(reads...)), functionOf(d.loc, nil, d.list(written...)))))
 }
 
 // isSwappable reports whether a top-level variable looks like a component or a context, which React keeps current wherever it is held.
@@ -71,7 +79,7 @@ func (u *unit) isSwappable(ref ast.Ref, value js_ast.Expr) bool {
 }
 
 // writtenBy appends the imports that a statement assigns into, or calls for their effect.
-func (u *unit) writtenBy(targets []ast.Ref, stmt js_ast.Stmt) []ast.Ref {
+func (u *writer) writtenBy(targets []ast.Ref, stmt js_ast.Stmt) []ast.Ref {
 	var inner []js_ast.Stmt
 	switch s := stmt.Data.(type) {
 	case *js_ast.SExpr:
@@ -97,7 +105,7 @@ func (u *unit) writtenBy(targets []ast.Ref, stmt js_ast.Stmt) []ast.Ref {
 	return targets
 }
 
-func (u *unit) writtenIn(targets []ast.Ref, expr js_ast.Expr) []ast.Ref {
+func (u *writer) writtenIn(targets []ast.Ref, expr js_ast.Expr) []ast.Ref {
 	switch e := expr.Data.(type) {
 	case *js_ast.EBinary:
 		if e.Op.BinaryAssignTarget() == js_ast.AssignTargetNone {
@@ -110,14 +118,33 @@ func (u *unit) writtenIn(targets []ast.Ref, expr js_ast.Expr) []ast.Ref {
 		case len(e.Args) > 0 && (name == "assign" || name == "defineProperty"):
 			return u.appendImport(targets, e.Args[0])
 		case len(e.Args) > 0 && name == "forEach":
-			if arrow, ok := e.Args[0].Data.(*js_ast.EArrow); ok {
-				return u.writtenBy(targets, js_ast.Stmt{Data: &arrow.Body.Block})
-			}
+			return u.writtenByCall(targets, e.Args[0])
 		default:
-			return u.appendImport(targets, e.Target)
+			return u.writtenByCall(targets, e.Target)
 		}
 	}
 	return targets
+}
+
+func (u *writer) writtenByCall(targets []ast.Ref, callee js_ast.Expr) []ast.Ref {
+	switch e := callee.Data.(type) {
+	case *js_ast.EArrow:
+		return u.writtenBy(targets, js_ast.Stmt{Data: &e.Body.Block})
+	case *js_ast.EFunction:
+		return u.writtenBy(targets, js_ast.Stmt{Data: &e.Fn.Body.Block})
+	case *js_ast.EIdentifier:
+		if u.declared == nil {
+			u.declared = definitions{}
+			u.define(u.declared, u.body)
+		}
+		if ref := u.follow(e.Ref); isFunction(u.declared[ref]) {
+			function := u.declared[ref]
+			delete(u.declared, ref) // which ends a recursion
+			defer func() { u.declared[ref] = function }()
+			return u.writtenByCall(targets, function)
+		}
+	}
+	return u.appendImport(targets, callee)
 }
 
 // appendImport appends the import that a.b[c]().d starts with, unless it is a part of hot reloading or of lowered syntax.
