@@ -96,7 +96,7 @@ func (l *linker) check(m *Module) (fault linkFault) {
 				l.lookups[want] = result
 			}
 			if message := l.complaint(m, want, result.outcome); message != "" {
-				fault.diagnostics = append(fault.diagnostics, diagnostic.At(m.Source.Script.File, m.Source.Script.Text, name.Span, message))
+				fault.diagnostics = append(fault.diagnostics, diagnostic.At(m.Source.Script.File, m.Source.Script.Text, name.Span, message, l.guess(want, result.outcome)...))
 				for b := range searched {
 					fault.blamed = append(fault.blamed, b.module.ID)
 				}

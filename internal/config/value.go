@@ -33,6 +33,7 @@ type reading struct {
 	helper   *node.Helper
 	problems diagnostic.List
 	warnings []string
+	known    []knownKey
 }
 
 // value is a setting in the user's config. One that is missing, null or of the
@@ -88,6 +89,9 @@ func (v value) keyed(key string, t *tree) value {
 
 // get returns a key of an object. Keys that are never asked for get a warning.
 func (v value) get(key string) value {
+	if v.path != nil {
+		v.known = append(v.known, knownKey{v.name, key})
+	}
 	if v.is("object", "an object") {
 		v.tree.opened = true
 		if i := slices.Index(v.tree.Keys, key); i >= 0 {
@@ -238,7 +242,7 @@ func (v value) warnOfUnread() {
 		if t.read {
 			item.warnOfUnread()
 		} else if v.tree.opened && item.isSet() {
-			item.warn("is not supported, and has no effect")
+			item.warn("is not supported, and has no effect%s", v.guess(v.tree.Keys[i]))
 		}
 	}
 }

@@ -123,7 +123,7 @@ func (r *Resolver) Resolve(specifier, dir string, kind Kind) (Result, error) {
 		return Result{}, s.err
 	}
 	if !ok {
-		return Result{}, s.failure(specifier, aliased)
+		return Result{}, &unresolved{s.failure(specifier, aliased), r, key}
 	}
 	for _, candidate := range s.missed {
 		r.passed.Store(candidate, true)
@@ -361,7 +361,7 @@ func (s *search) index(dir string) (string, bool) {
 	return file, ok
 }
 
-func (s *search) failure(specifier, aliased string) error {
+func (s *search) failure(specifier, aliased string) *diagnostic.Cause {
 	err := &diagnostic.Cause{Message: fmt.Sprintf("Cannot resolve %q", specifier)}
 	if aliased != specifier {
 		err.Notes = append(err.Notes, fmt.Sprintf("An alias makes it %q", aliased))
