@@ -26,7 +26,7 @@ func buildCommand(log *terminal.Log) *cobra.Command {
 		Short:   "Build a project for production",
 		Long:    "Build the project in dir, the current folder by default, into its output folder.\nA build that fails leaves the previous output as it was.",
 		Example: "  devserver build\n  devserver build apps/web --base /shop/ --sourcemap\n  devserver build --watch",
-		Args:    cobra.MaximumNArgs(1),
+		Args:    oneFolder,
 	}
 	complete, completeBuild := projectFlags(cmd, &flags), buildFlags(cmd, &flags)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
@@ -132,7 +132,7 @@ func (b *builder) run(ctx context.Context, began time.Time, built func(*build.Re
 		built(result)
 	}
 	if err != nil {
-		return err
+		return explainBuildError(err, b.config, "devserver build")
 	}
 
 	stop = b.log.Progress(func() string { return fmt.Sprintf("writing: %d files", len(result.Files)) })

@@ -50,7 +50,7 @@ func checkCommand(log *terminal.Log) *cobra.Command {
 			"The exit code is 0 when all holds, 1 when a check fails, and 2 when the project cannot be built\n" +
 			"or the command is called wrongly.",
 		Example: "  devserver check --json > report.json\n  devserver check --baseline report.json --max-growth 5% --markdown\n  devserver check --report treemap.html",
-		Args:    cobra.MaximumNArgs(1),
+		Args:    oneFolder,
 	}
 	complete := projectFlags(cmd, &c.flags)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
@@ -149,7 +149,7 @@ func (c *checker) build(ctx context.Context) (out *check.Output, root string, er
 	defer context.AfterFunc(ctx, cfg.Close)() // a tool that hangs in Node must not outlast an interrupt
 	result, err := build.Run(ctx, cfg, build.Hooks{Warn: warn})
 	if err != nil {
-		return nil, "", err
+		return nil, "", explainBuildError(err, cfg, "devserver check")
 	}
 	out, err = check.Measure(result)
 	return out, cfg.Root, err

@@ -3,7 +3,6 @@ package main
 
 import (
 	"context"
-	"fmt"
 	"os"
 	"os/signal"
 	"path/filepath"
@@ -26,9 +25,13 @@ func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	log := terminal.New(os.Stdout, os.Stderr)
 	root := rootCommand(log)
+	if isCompleting(os.Args[1:]) {
+		addCompletions(root)
+	}
 	root.SetArgs(joinOptionalValues(os.Args[1:], root))
 	cmd, err := root.ExecuteContextC(ctx)
 	stop()
+	log.EndProgress()
 	if err != nil {
 		log.Fatal(err)
 		os.Exit(exitCode(cmd, err))
@@ -40,9 +43,7 @@ func rootCommand(log *terminal.Log) *cobra.Command {
 	root.Use, root.Aliases = "devserver [dir]", nil
 	root.SilenceErrors, root.SilenceUsage = true, true
 	root.SetVersionTemplate("devserver {{.Version}}\n")
-	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
-		return fmt.Errorf("%w; \"%s --help\" lists the flags", err, cmd.CommandPath())
-	})
+	root.SetFlagErrorFunc(explainFlagError)
 	root.AddCommand(serveCommand(log), buildCommand(log), previewCommand(log), checkCommand(log), envFilesCommand())
 	return root
 }

@@ -2,8 +2,8 @@ package main
 
 import (
 	"context"
-	"fmt"
 	"net/http"
+	"os"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -20,7 +20,7 @@ func previewCommand(log *terminal.Log) *cobra.Command {
 		Short:   "Serve the output of a build",
 		Long:    "Serve what \"devserver build\" made of the project in dir, to try it before it is deployed.",
 		Example: "  devserver build && devserver preview --open",
-		Args:    cobra.MaximumNArgs(1),
+		Args:    oneFolder,
 	}
 	complete, completeListening := projectFlags(cmd, &flags), listeningFlags(cmd, &flags, config.DefaultPreviewPort)
 	cmd.Flags().StringVar(&flags.OutDir, "outDir", "", "the output `folder`, from the project's root (default dist)")
@@ -45,7 +45,7 @@ func preview(ctx context.Context, flags config.Flags, log *terminal.Log) error {
 	defer cfg.Close()
 	log.Configure(cfg.LogLevel)
 	if !isFolder(cfg.Build.OutDir) {
-		return fmt.Errorf("the output folder %s does not exist; run \"devserver build\" first", cfg.Build.OutDir)
+		return noOutput(cfg)
 	}
 	address, err := server.Listen(cfg.Server)
 	if err != nil {
@@ -63,6 +63,11 @@ func preview(ctx context.Context, flags config.Flags, log *terminal.Log) error {
 		go func() { failed <- web.Serve(listener) }()
 	}
 	announce(cfg, address, log)
+	warnOfEmptyOutput(cfg, log)
+	ctx, quit := context.WithCancel(ctx)
+	defer quit()
+	local, _ := urlsAt(address, cfg.Base)
+	log.ReadKeys(os.Stdin, openKey(func() { go openBrowser(local, cfg, log) }), quitKey(quit))
 	select {
 	case <-ctx.Done():
 		return nil

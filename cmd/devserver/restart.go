@@ -21,19 +21,27 @@ type restarter struct {
 	flags   config.Flags
 	watcher *watch.Watcher
 	events  chan struct{}
+	// pressed holds what keys have asked for.
+	pressed chan func()
 	sources atomic.Pointer[config.Sources]
 	// problems are why the config on disk is not the one in use.
 	problems diagnostic.List
 }
 
-// restartOnEdits returns when ctx ends or the site can no longer listen.
+// restartOnEdits returns when ctx ends, the user quits or the site can no longer listen.
 func restartOnEdits(ctx context.Context, site *site, flags config.Flags) error {
+	ctx, quit := context.WithCancel(ctx)
+	defer quit()
+	r := &restarter{site: site, flags: flags, events: make(chan struct{}, 1), pressed: make(chan func(), 8)}
+	r.flags.Force = false
+	r.readKeys(func() { r.restart(ctx, "", "you asked for it") }, quit)
+	go site.current.Load().server.Warm()
+
 	options := site.current.Load().config.Watch
 	options.Off, options.Ignores = false, nil     // or an edit that takes those back would go unseen
 	watcher := watch.New(options, func(error) {}) // the server's own watcher says when it polls
 	defer watcher.Close()
-	flags.Force = false
-	r := &restarter{site: site, flags: flags, watcher: watcher, events: make(chan struct{}, 1)}
+	r.watcher = watcher
 	r.follow(site.current.Load().config.Sources)
 	go watcher.Run(r.matters, func(watch.Batch) { r.wake() })
 	for {
@@ -43,13 +51,15 @@ func restartOnEdits(ctx context.Context, site *site, flags config.Flags) error {
 		case err := <-site.failed:
 			return err
 		case <-site.current.Load().server.Restarts():
-			r.restart(ctx, "")
+			r.restart(ctx, "", "a plugin asked for it")
+		case action := <-r.pressed:
+			action()
 		case <-r.events:
 			sources := *r.sources.Load()
 			r.watch(sources)
 			// What mends a broken config may be a file that it never got to, or a package.
 			if file := sources.Changed(); file != "" || r.problems != nil {
-				r.restart(ctx, file)
+				r.restart(ctx, file, "")
 			}
 		}
 	}
@@ -94,7 +104,8 @@ func (r *restarter) watch(sources config.Sources) {
 	}
 }
 
-func (r *restarter) restart(ctx context.Context, changed string) {
+// restart is for a file that has changed, for the reason that asked gives, or else to try a broken config again.
+func (r *restarter) restart(ctx context.Context, changed, asked string) {
 	began, log := time.Now(), r.site.log
 	sources := r.sources.Load().Now()
 	cfg, err := r.load(ctx, sources)
@@ -119,7 +130,7 @@ func (r *restarter) restart(ctx context.Context, changed string) {
 
 	shown := r.problems
 	if r.problems = diagnostic.From(err, ""); err != nil {
-		if changed != "" { // each save gets its answer
+		if changed != "" || asked != "" { // each save or request gets its answer
 			shown = nil
 		}
 		log.Diagnostics(r.problems, shown)
@@ -134,7 +145,7 @@ func (r *restarter) restart(ctx context.Context, changed string) {
 	if changed != "" {
 		reason = disk.Shown(cfg.Root, changed) + " changed"
 	} else if shown == nil {
-		reason = "a plugin asked for it"
+		reason = asked
 	}
 	log.Restart(reason, time.Since(began))
 	if local, network := r.site.urls(); local != before || len(network) > 0 {

@@ -2,12 +2,8 @@ package main
 
 import (
 	"context"
-	"io"
-	"os/exec"
-	"strings"
 	"time"
 
-	"github.com/pkg/browser"
 	"github.com/spf13/cobra"
 
 	"devserver/internal/config"
@@ -18,14 +14,15 @@ import (
 func serveCommand(log *terminal.Log) *cobra.Command {
 	var flags config.Flags
 	cmd := &cobra.Command{
-		Use:     "serve [dir]",
-		Aliases: []string{"dev"},
-		Version: version,
-		Short:   "Serve a project with hot updates",
+		Use:        "serve [dir]",
+		Aliases:    []string{"dev"},
+		SuggestFor: []string{"start", "run"},
+		Version:    version,
+		Short:      "Serve a project with hot updates",
 		Long: "Serve the project in dir, the current folder by default, and apply each edit to the\n" +
 			"open pages. index.html is the entry.",
 		Example: "  devserver\n  devserver serve apps/web --port 3000 --open\n  devserver --host    # reachable from other devices",
-		Args:    cobra.MaximumNArgs(1),
+		Args:    oneFolder,
 	}
 	complete, completeListening := projectFlags(cmd, &flags), listeningFlags(cmd, &flags, config.DefaultPort)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
@@ -59,7 +56,6 @@ func serve(ctx context.Context, flags config.Flags, log *terminal.Log) error {
 		log.Clear()
 	}
 	announce(cfg, site.address, log)
-	go site.current.Load().server.Warm()
 	return restartOnEdits(ctx, site, flags)
 }
 
@@ -71,27 +67,9 @@ func announce(cfg *config.Config, address *server.Address, log *terminal.Log) {
 		log.Warn("%s", warning)
 	}
 	if port := address.Port; port != cfg.Server.Port && cfg.Server.Port != 0 {
-		log.Info("port %d is in use, so this server is on %d", cfg.Server.Port, port)
+		log.Info("port %d is in use, so this server is on %d; --port chooses another", cfg.Server.Port, port)
 	}
-	if path := cfg.Server.Open; path != "" {
-		if !strings.HasPrefix(path, "http://") && !strings.HasPrefix(path, "https://") {
-			path = local + strings.TrimPrefix(strings.TrimPrefix(path, cfg.Base), "/")
-		}
-		go openBrowser(path, cfg, log)
-	}
-}
-
-func openBrowser(url string, cfg *config.Config, log *terminal.Log) {
-	var err error
-	switch command := cfg.Browser; command {
-	case "none":
-	case "":
-		browser.Stdout, browser.Stderr = io.Discard, io.Discard
-		err = browser.OpenURL(url)
-	default:
-		err = exec.Command(command, append(strings.Fields(cfg.BrowserArgs), url)...).Run()
-	}
-	if err != nil {
-		log.Warn("cannot open a browser: %v", err)
+	if cfg.Server.Open != "" {
+		go openBrowser(local, cfg, log)
 	}
 }

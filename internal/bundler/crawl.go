@@ -130,6 +130,7 @@ func (c *crawl) commit(n *node, d draft) {
 	c.setModule(n, m)
 
 	c.built = append(c.built, n)
+	c.builds.Add(1)
 	if previous == nil || previous.Version != m.Version {
 		c.changed = append(c.changed, n.id)
 	}

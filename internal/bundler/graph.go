@@ -16,8 +16,10 @@ import (
 	"slices"
 	"strconv"
 	"sync"
+	"sync/atomic"
 	"time"
 
+	"devserver/internal/advice"
 	"devserver/internal/compiler"
 	"devserver/internal/config"
 	"devserver/internal/diagnostic"
@@ -57,6 +59,7 @@ type Graph struct {
 	records  *records
 	barrels  *barrels
 	chunks   *chunkStore
+	builds   atomic.Int64
 
 	mu       sync.Mutex
 	onChange func(View, Change)
@@ -132,6 +135,9 @@ func (g *Graph) With(use func(View)) {
 // Close saves what the next start can use.
 func (g *Graph) Close() { g.records.save() }
 
+// Builds counts the modules built so far. It does not wait for a crawl.
+func (g *Graph) Builds() int64 { return g.builds.Load() }
+
 // URL is where the file with that Path is served.
 func (g *Graph) URL(path string) string { return g.loader.URL(path) }
 
@@ -186,7 +192,7 @@ func (v View) Diagnostics() diagnostic.List {
 	for _, fault := range v.g.linkFaults {
 		list = append(list, fault.diagnostics...)
 	}
-	return list.Sorted()
+	return advice.OnPackages(v.g.config.Root, list.Sorted())
 }
 
 // Uses reports whether a file went into any module.

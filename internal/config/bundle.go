@@ -199,7 +199,11 @@ func (b *bundled) keepPackagesOutside(build api.PluginBuild) {
 }
 
 func notInstalled(specifier string) string {
-	return "Cannot find " + quote(specifier) + "; is its package installed?"
+	message, parts := "Cannot find "+quote(specifier)+"; is its package installed?", strings.Split(specifier, "/")
+	if strings.HasPrefix(specifier, "@") && len(parts) > 1 {
+		parts[0] += "/" + parts[1]
+	}
+	return message + " Add it with: npm install -D " + parts[0]
 }
 
 func isTypeScript(file string) bool {

@@ -16,6 +16,7 @@ import (
 	"path/filepath"
 	"slices"
 
+	"devserver/internal/advice"
 	"devserver/internal/cache"
 	"devserver/internal/diagnostic"
 	"devserver/internal/disk"
@@ -160,7 +161,7 @@ func (c *Config) read(file string, flags Flags) error {
 	r := &reading{file: disk.Shown(c.Root, file), helper: c.Helper}
 	user, err := evaluate(file, c, r)
 	if err != nil {
-		return diagnostic.From(err, r.file)
+		return advice.OnPackages(c.Root, diagnostic.From(err, r.file))
 	}
 	overrideBuild(&user, flags)
 	if err := readProject(c, user, flags); err != nil {

@@ -63,7 +63,7 @@ func TestConfigErrors(t *testing.T) {
 		{"vite.config.ts", "export default { a: }", `vite.config.ts:1:21: Unexpected "}"`},
 		{"vite.config.ts", "type A = 1\nexport default () => {\n  throw new Error('No')\n}", "vite.config.ts:3:9: No"},
 		{"vite.config.mjs", "\nJSON.parse('')", "vite.config.mjs:2:6: Unexpected end of JSON input"},
-		{"vite.config.mjs", "import 'absent'", `vite.config.mjs:1:8: Cannot find "absent"; is its package installed?`},
+		{"vite.config.mjs", "import 'absent'", `vite.config.mjs:1:8: Cannot find "absent"; is its package installed? Add it with: npm install -D absent`},
 		{"vite.config.mjs", "import { absent } from 'node:fs'\nabsent()", "does not provide an export named 'absent'"},
 		{"vite.config.cjs", "\nrequire('absent')", `vite.config.cjs:2:1: Cannot find "absent"`},
 		{"vite.config.js", "export const a = 1", "vite.config.js: The config must export or return an object"},

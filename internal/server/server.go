@@ -9,13 +9,16 @@ package server
 
 import (
 	"crypto/rand"
+	"fmt"
 	"net/http"
 	"path/filepath"
+	"strings"
 	"sync"
 
 	"github.com/go-chi/chi/v5"
 
 	"devserver/client"
+	"devserver/internal/advice"
 	"devserver/internal/bundler"
 	"devserver/internal/compiler"
 	"devserver/internal/config"
@@ -87,10 +90,11 @@ func (s *Server) Warm() {
 		return
 	}
 	if file, ok := locate(s.config.Root, "/index.html"); ok {
+		defer s.log.Progress(func() string { return fmt.Sprintf("compiling: %d modules", s.graph.Builds()) })()
 		s.refreshPage(file)
 		s.graph.Open(load.Key{File: file, Query: load.PageQuery}, nil)
 	} else {
-		s.log.Warn("%s has no index.html, so there is no page to serve at /", s.config.Root)
+		s.log.Warn("%s has no index.html, so there is no page to serve at /\n  %s", s.config.Root, strings.Join(advice.OnPage(s.config.Root, "devserver"), "\n  "))
 	}
 }
 

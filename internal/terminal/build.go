@@ -7,51 +7,6 @@ import (
 	"unicode/utf8"
 )
 
-const eraseLine = "\r\x1b[K"
-
-// Progress keeps the last line of a terminal showing what status returns, until
-// stop is called. Work that ends soon shows nothing, and neither does a pipe.
-func (l *Log) Progress(status func() string) (stop func()) {
-	if !isTerminal(l.out.Writer) {
-		return func() {}
-	}
-	const delay, interval = 500 * time.Millisecond, 100 * time.Millisecond
-	began, done := time.Now(), make(chan struct{})
-	go func() {
-		for wait := delay; ; wait = interval {
-			select {
-			case <-done:
-				return
-			case <-time.After(wait):
-				l.showProgress(l.out.paint(dim, fmt.Sprintf("%s, %.1f s", status(), time.Since(began).Seconds())))
-			}
-		}
-	}()
-	return func() {
-		done <- struct{}{}
-		l.mu.Lock()
-		defer l.mu.Unlock()
-		l.eraseProgress()
-	}
-}
-
-func (l *Log) showProgress(text string) {
-	l.mu.Lock()
-	defer l.mu.Unlock()
-	if l.least == levelInfo {
-		l.showsProgress = true
-		_, _ = fmt.Fprint(l.out, eraseLine+text)
-	}
-}
-
-// eraseProgress needs the lock.
-func (l *Log) eraseProgress() {
-	if l.showsProgress {
-		l.showsProgress = false
-		_, _ = fmt.Fprint(l.out, eraseLine)
-	}
-}
-
 // OutputFile is a row of the table that ends a build.
 type OutputFile struct {
 	Path string

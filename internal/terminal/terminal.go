@@ -1,4 +1,4 @@
-// Package terminal writes what the user reads in the terminal.
+// Package terminal writes what the user reads in the terminal, and reads the keys typed there.
 //
 // Invariant: text from the project (names, messages, code) is stripped of
 // control characters before it is written, so a file cannot drive the terminal.
@@ -26,6 +26,7 @@ type Log struct {
 	// least is the level below which nothing is written.
 	least     level
 	hasWarned bool
+	task      *task
 	// showsProgress is set while the last line is one to write over.
 	showsProgress bool
 }
@@ -66,13 +67,22 @@ func (l *Log) Clear() {
 	l.mu.Lock()
 	hasWarned := l.hasWarned
 	l.mu.Unlock()
-	file, ok := l.out.Writer.(*os.File)
-	if !ok || hasWarned || !l.out.colour || os.Getenv("CI") != "" {
-		return
+	if !hasWarned && l.out.colour && os.Getenv("CI") == "" && l.rows() > 0 {
+		l.ClearNow()
 	}
-	if _, rows, err := term.GetSize(int(file.Fd())); err == nil && rows > 0 {
-		l.write(l.out, strings.Repeat("\n", rows-1)+"\x1b[H\x1b[J")
+}
+
+// ClearNow is Clear for a user who asks for it.
+func (l *Log) ClearNow() {
+	if isTerminal(l.out.Writer) && !inBackground(l.out.Writer.(*os.File)) {
+		l.write(l.out, strings.Repeat("\n", max(l.rows()-1, 0))+"\x1b[H\x1b[J")
 	}
+}
+
+// rows is the height of the terminal that out must be, or 0 if it does not say.
+func (l *Log) rows() int {
+	_, rows, _ := term.GetSize(int(l.out.Writer.(*os.File).Fd()))
+	return rows
 }
 
 func takesColour(w io.Writer) bool { return isTerminal(w) && os.Getenv("NO_COLOR") == "" }

@@ -2,6 +2,7 @@
 // that calls it has the same shapes.
 
 import { callConfig, readConfig } from './config.ts'
+import { shareTerminal } from './output.ts'
 import { buildMethods } from './plugins/build.ts'
 import { listHooks, runHook } from './plugins/container.ts'
 import { configureServer, serverNews } from './plugins/devServer.ts'
@@ -16,6 +17,7 @@ import { serve } from './rpc.ts'
 import { compileStyle } from './styles.ts'
 import { compileSolid, warmSolid } from './solid.ts'
 
+shareTerminal()
 serve({
   project(project: Project, callBack) {
     setProject(project)
