@@ -22,6 +22,7 @@ lint: $(TOOLS) $(GOLANGCI_LINT)
 	npx tsc --noEmit -p internal/build/preload
 	npx tsc --noEmit -p internal/node/helper
 	npx tsc --noEmit -p internal/check/treemap
+	npx tsc --noEmit -p internal/dashboard/page
 	for os in darwin windows; do CGO_ENABLED=0 GOOS=$$os go build ./cmd/... ./internal/... || exit 1; done
 
 unit:

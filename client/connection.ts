@@ -50,7 +50,7 @@ function receive(message: ServerMessage): void {
       noteUpdate(message)
       return enqueueUpdate(message)
     case 'reload':
-      return void reload(message.reason, message.file)
+      return void reload(message.reason, message.file, true)
     case 'custom':
       return void emit(message.event, message.data)
     case 'diagnostics':

@@ -45,7 +45,7 @@ export interface StackFrame {
 }
 
 export type ServerMessage = Update | Reload | Diagnostics | Custom
-export type TabMessage = Hello | Report | Invalidate | Custom
+export type TabMessage = Hello | Report | Invalidate | Reloading | Custom
 
 export interface Update {
   type: 'update'
@@ -124,6 +124,12 @@ export interface Invalidate {
   refusals: Refusal[]
   earlier: Refusal[]
   fresh: string[]
+}
+
+export interface Reloading {
+  type: 'reloading'
+  reason: string
+  file: string
 }
 
 export interface Refusal {

@@ -11,6 +11,7 @@ import (
 	"devserver/internal/config"
 	"devserver/internal/diagnostic"
 	"devserver/internal/disk"
+	"devserver/internal/history"
 	"devserver/internal/hmr"
 	"devserver/internal/watch"
 )
@@ -136,6 +137,7 @@ func (r *restarter) restart(ctx context.Context, changed, asked string) {
 		log.Diagnostics(r.problems, shown)
 		if shown == nil {
 			log.Info("the last config that worked is still in use")
+			r.site.history.Add(began, 0, history.Step{Kind: history.Held, Reason: "the last config that worked is still in use", Errors: history.Faults(r.problems)})
 		}
 		r.site.current.Load().server.ShowConfigProblems(r.problems)
 		return
@@ -148,6 +150,7 @@ func (r *restarter) restart(ctx context.Context, changed, asked string) {
 		reason = asked
 	}
 	log.Restart(reason, time.Since(began))
+	r.site.history.Add(began, 0, history.Step{Kind: history.Restarted, Reason: reason})
 	if local, network := r.site.urls(); local != before || len(network) > 0 {
 		log.URLs(local, network)
 	}

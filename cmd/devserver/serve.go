@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"devserver/internal/config"
+	"devserver/internal/history"
 	"devserver/internal/server"
 	"devserver/internal/terminal"
 )
@@ -46,7 +47,7 @@ func serve(ctx context.Context, flags config.Flags, log *terminal.Log) error {
 		return err
 	}
 	log.Configure(cfg.LogLevel)
-	site := &site{log: log, failed: make(chan error, 1)}
+	site := &site{log: log, history: history.New(), failed: make(chan error, 1)}
 	if err := site.use(cfg); err != nil {
 		return err
 	}

@@ -9,14 +9,16 @@ import (
 	"time"
 
 	"devserver/internal/config"
+	"devserver/internal/history"
 	"devserver/internal/server"
 	"devserver/internal/terminal"
 )
 
-// site is what lasts through a restart: the listeners, and the way from them to
-// the current server. Requests aside, one goroutine uses it.
+// site is what lasts through a restart: the history, the listeners, and the way from
+// them to the current server. Requests aside, one goroutine uses it.
 type site struct {
 	log     *terminal.Log
+	history *history.History
 	current atomic.Pointer[generation]
 	web     *http.Server
 	address *server.Address
@@ -52,7 +54,7 @@ func (s *site) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 
 // use serves a config, which it then owns. After an error the one before it goes on serving.
 func (s *site) use(cfg *config.Config) error {
-	project, err := server.New(cfg, s.log)
+	project, err := server.New(cfg, s.log, s.history)
 	if err != nil {
 		cfg.Close()
 		return err

@@ -16,6 +16,7 @@ type crawl struct {
 	queue    []*node
 	built    []*node
 	changed  []string
+	edited   []string
 	reshaped []*node // those whose exports changed
 	released []*node
 }
@@ -50,7 +51,7 @@ func (g *Graph) rebuild(nodes, released []*node, began time.Time) {
 	g.sweep(c.released)
 	g.checkLinks(c.built, c.reshaped)
 	clear(g.bundles)
-	g.onChange(View{g}, Change{Modules: c.changed, Began: began})
+	g.onChange(View{g}, Change{Modules: c.changed, Edited: c.edited, Began: began})
 }
 
 func (c *crawl) enqueue(n *node) {
@@ -133,6 +134,9 @@ func (c *crawl) commit(n *node, d draft) {
 	c.builds.Add(1)
 	if previous == nil || previous.Version != m.Version {
 		c.changed = append(c.changed, n.id)
+		if previous != nil {
+			c.edited = append(c.edited, n.id)
+		}
 	}
 	if previous != nil && !sameExports(previous, m) {
 		c.reshaped = append(c.reshaped, n)

@@ -81,6 +81,8 @@ type Graph struct {
 type Change struct {
 	// Modules holds the ID of each module that is new or has a new version.
 	Modules []string
+	// Edited holds those of them that are not new.
+	Edited []string
 	// Began is when the first sign of the batch came.
 	Began time.Time
 }

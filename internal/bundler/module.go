@@ -28,6 +28,7 @@ type Module struct {
 	Record *compiler.Record
 	// Deps holds the ID that each of Record.Imports names, or "" for none.
 	Deps []string
+	Cost Cost
 
 	diagnostics diagnostic.List
 }
@@ -96,11 +97,13 @@ func (g *Graph) compile(key load.Key, previous *Module) *Module {
 		return m
 	}
 	var err error
+	watch := g.startStopwatch(key)
 	if names, ok := viewNames(key); ok {
 		m.Source = g.barrels.view(key, names)
 	} else {
 		m.Source, err = g.loadAllowed(key)
 	}
+	watch.loaded()
 	switch {
 	case m.Source.Page != nil:
 		m.Record = &compiler.Record{Imports: make([]compiler.Import, len(m.Source.Page.Entries))}
@@ -117,7 +120,7 @@ func (g *Graph) compile(key load.Key, previous *Module) *Module {
 			err = m.Source.Place(diagnostic.From(err, key.File))
 		}
 	}
-	m.diagnostics = diagnostic.From(err, key.File)
+	m.diagnostics, m.Cost = diagnostic.From(err, key.File), watch.stop()
 	return m
 }
 

@@ -13,17 +13,22 @@ package hmr
 import (
 	"encoding/json"
 	"reflect"
+	"sync/atomic"
 	"time"
 
 	"devserver/internal/bundler"
 	"devserver/internal/diagnostic"
+	"devserver/internal/history"
 	"devserver/internal/terminal"
 )
 
 // Hub is the tabs of one graph.
 type Hub struct {
-	graph *bundler.Graph
-	log   *terminal.Log
+	graph   *bundler.Graph
+	log     *terminal.Log
+	history *history.History
+	// dashboard holds the URL of the page that shows the history.
+	dashboard atomic.Value
 
 	tabs                        map[*tab]struct{}
 	diagnostics, configProblems diagnostic.List
@@ -39,8 +44,8 @@ type Hub struct {
 }
 
 // NewHub returns a hub that follows the graph.
-func NewHub(graph *bundler.Graph, log *terminal.Log) *Hub {
-	h := &Hub{graph: graph, log: log, tabs: map[*tab]struct{}{}, printed: map[string]bool{}}
+func NewHub(graph *bundler.Graph, log *terminal.Log, past *history.History) *Hub {
+	h := &Hub{graph: graph, log: log, history: past, tabs: map[*tab]struct{}{}, printed: map[string]bool{}}
 	graph.OnChange(h.changed)
 	return h
 }
@@ -56,7 +61,9 @@ func (h *Hub) pass(view bundler.View, change bundler.Change) {
 				t.markPending(id)
 			}
 		}
+		updates := t.updates
 		h.catchUp(t, view, change.Began)
+		h.recordUnsent(t, view, change, t.updates > updates)
 	}
 	list := view.Diagnostics()
 	if h.keepsBack(view, list) || reflect.DeepEqual(list, h.diagnostics) {
@@ -92,10 +99,19 @@ func (h *Hub) receive(t *tab, kind string, data []byte) {
 		})
 	case "invalidate":
 		handle(h, data, func(view bundler.View, request Invalidate) {
+			if len(request.Refusals) == 0 {
+				return
+			}
+			request.edit = t.editOf(request.Refusals[0].ID, began)
 			t.refused = append(t.refused, request)
 			t.toldToReload = false
-			h.catchUp(t, view, began)
+			h.recordRefusals(t, view, request)
+			if h.catchUp(t, view, began); len(t.refused) > 0 && !t.toldToReload {
+				h.recordHeld(t, view, request.edit)
+			}
 		})
+	case "reloading":
+		handle(h, data, func(view bundler.View, news Reloading) { h.recordOwnReload(t, view, news) })
 	}
 }
 

@@ -7,6 +7,7 @@ import (
 
 	"devserver/internal/bundler"
 	"devserver/internal/diagnostic"
+	"devserver/internal/history"
 	"devserver/internal/terminal"
 )
 
@@ -45,8 +46,9 @@ func (h *Hub) Send(number int, event Custom) {
 // Reload is Send for a plugin's order to reload.
 func (h *Hub) Reload(number int) {
 	h.graph.With(func(bundler.View) { clear(h.printed) })
+	began := time.Now()
 	h.eachTab(number, func(t *tab, view bundler.View) {
-		d := delivery{Hub: h, tab: t, view: view, began: time.Now()}
+		d := delivery{Hub: h, tab: t, view: view, began: began, edit: began}
 		d.reload(terminal.Update{Reason: "a plugin asked for it"}, []string{t.page})
 	})
 }
@@ -71,6 +73,9 @@ func (h *Hub) Steer(muted, rerun []string, began time.Time, change func()) {
 	h.graph.With(func(bundler.View) { h.held = map[string]bool{} })
 	change()
 	h.graph.With(func(view bundler.View) {
+		if slices.ContainsFunc(muted, func(id string) bool { return h.held[id] && !slices.Contains(rerun, id) }) {
+			h.history.Add(began, 0, history.Step{Kind: history.Skipped, Reason: "a plugin took over the update"})
+		}
 		for _, id := range muted {
 			delete(h.held, id)
 		}
@@ -93,6 +98,7 @@ func (h *Hub) changed(view bundler.View, change bundler.Change) {
 	if h.observer != nil {
 		h.observer.Changed(view, change)
 	}
+	h.recordEdit(view, change)
 	if h.held == nil {
 		h.pass(view, change)
 		return

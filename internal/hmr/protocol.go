@@ -2,6 +2,7 @@ package hmr
 
 import (
 	"encoding/json"
+	"time"
 
 	"devserver/internal/diagnostic"
 )
@@ -127,6 +128,15 @@ type Invalidate struct {
 	Earlier []Refusal `json:"earlier"`
 	// Fresh are the modules that ran in that update.
 	Fresh []string `json:"fresh"`
+
+	// edit is when the edit began that led to it.
+	edit time.Time
+}
+
+// Reloading is a tab's word that it reloads without having been told to.
+type Reloading struct {
+	Reason string `json:"reason"`
+	File   string `json:"file"`
 }
 
 // Refusal is a boundary that could not take its update.

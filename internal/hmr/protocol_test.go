@@ -23,7 +23,7 @@ func clientProtocol(t *testing.T) string {
 }
 
 func TestClientHasTheSameShapes(t *testing.T) {
-	messages := []any{Update{}, Reload{}, Diagnostics{}, Custom{}, Hello{}, Report{}, Invalidate{}}
+	messages := []any{Update{}, Reload{}, Diagnostics{}, Custom{}, Hello{}, Report{}, Invalidate{}, Reloading{}}
 	parts := []any{
 		Page{}, Load{}, Loaded{}, OpenInEditor{}, Thrown{}, StackFrame{}, Boundary{}, Accepts{}, Refusal{},
 		diagnostic.Diagnostic{}, diagnostic.FrameLine{}, bundler.Links{},
@@ -35,7 +35,7 @@ func TestClientHasTheSameShapes(t *testing.T) {
 			want[shape.Name()] = []string{"type: '" + kindName(shape) + "'"}
 		}
 		for field := range shape.Fields() {
-			if name := field.Tag.Get("json"); name != "-" {
+			if name := field.Tag.Get("json"); name != "-" && field.IsExported() {
 				want[shape.Name()] = append(want[shape.Name()], strings.Replace(name, ",omitempty", "?", 1))
 			}
 		}

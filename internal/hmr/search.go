@@ -53,6 +53,17 @@ type Plan struct {
 	Unaccepted []string
 	// Declined is set when that chain ends early, at a module that declines the update.
 	Declined bool
+
+	search *search
+}
+
+// pathTo returns the chain of imports from a changed module to one of the boundaries.
+func (p Plan) pathTo(boundary Boundary) []string {
+	chain := p.search.chainTo(boundary.Accepted)
+	if boundary.ID != boundary.Accepted {
+		chain = append(chain, boundary.ID)
+	}
+	return chain
 }
 
 // Search follows changed modules up through their importers to the nearest boundaries.
@@ -105,6 +116,7 @@ func (s *search) run() Plan {
 	if s.plan.Unaccepted != nil {
 		return Plan{Unaccepted: s.plan.Unaccepted, Declined: s.plan.Declined}
 	}
+	s.plan.search = s
 	return s.plan
 }
 

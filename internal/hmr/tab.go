@@ -2,6 +2,7 @@ package hmr
 
 import (
 	"slices"
+	"time"
 
 	"devserver/internal/bundler"
 	"devserver/internal/compiler"
@@ -25,11 +26,13 @@ type tab struct {
 	refused      []Invalidate    // not yet answered
 	toldToReload bool
 	updates      int
+	// edits holds, for each module that an update ran again, when that edit began.
+	edits map[string]time.Time
 }
 
 func newTab(send func(message any)) *tab {
 	return &tab{
-		send: send, running: map[string]*bundler.Module{},
+		send: send, running: map[string]*bundler.Module{}, edits: map[string]time.Time{},
 		pinned: map[string]bool{}, accepts: map[string]Accepts{}, pending: map[string]bool{},
 	}
 }
@@ -52,6 +55,7 @@ func (t *tab) note(view bundler.View, report Report) {
 		delete(t.running, id)
 		delete(t.pending, id)
 		delete(t.accepts, id)
+		delete(t.edits, id)
 	}
 	for i := 0; i+1 < len(report.Running); i += 2 {
 		t.runs(view, report.Running[i], report.Running[i+1])

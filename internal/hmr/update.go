@@ -15,7 +15,7 @@ func (h *Hub) catchUp(t *tab, view bundler.View, began time.Time) {
 	if t.toldToReload || !t.blocked && len(t.pending)+len(t.refused) == 0 {
 		return
 	}
-	d := delivery{Hub: h, tab: t, view: view, faulty: view.Faulty(), began: began}
+	d := delivery{Hub: h, tab: t, view: view, faulty: view.Faulty(), began: began, edit: began}
 	switch page := view.Module(t.page); {
 	case page == nil:
 		d.reload(terminal.Update{Reason: "the page is gone"}, []string{t.page})
@@ -35,6 +35,11 @@ type delivery struct {
 	view   bundler.View
 	faulty map[string]bool
 	began  time.Time
+
+	// edit is when the edit began that the history files this under, and refusals are those that it has met.
+	edit       time.Time
+	refusals   []Refusal
+	isDeclined bool
 }
 
 func (d *delivery) sendChanges() {
@@ -61,6 +66,7 @@ func (d *delivery) answer(request Invalidate) bool {
 		}
 	}
 	refusals := slices.Concat(request.Earlier, request.Refusals)
+	d.edit, d.refusals = request.edit, refusals
 	plan := Resume(d.tab.graph(d.view, refusals), refused, request.Fresh)
 	return d.deliver(plan, refused, Update{Refusals: refusals}, reason)
 }
@@ -117,7 +123,7 @@ func (d *delivery) lacking(ids []string) []*bundler.Module {
 func (d *delivery) deliver(plan Plan, causes []string, update Update, reason string) bool {
 	line := terminal.Update{Files: d.names(causes), Reason: reason}
 	if plan.Unaccepted != nil {
-		if plan.Declined {
+		if d.isDeclined = plan.Declined; plan.Declined {
 			line.Reason = "a module declines the change"
 		} else if reason == "" {
 			line.Reason = "no module accepts the change"
@@ -149,6 +155,7 @@ func (d *delivery) deliver(plan Plan, causes []string, update Update, reason str
 	if line.Took = time.Since(d.began); len(line.Boundaries) > 0 {
 		d.print(line)
 	}
+	d.recordUpdate(plan)
 	return true
 }
 
@@ -164,7 +171,9 @@ func (d *delivery) reload(line terminal.Update, chain []string) bool {
 	}
 	d.tab.toldToReload = true
 	d.tab.send(Reload{Reason: line.Reason, File: chain[0]})
+	line.Story, _ = d.dashboard.Load().(string)
 	d.print(line)
+	d.recordReload(line.Reason, chain)
 	return true
 }
 

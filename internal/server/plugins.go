@@ -92,8 +92,10 @@ func (s *Server) hostPlugins() error {
 	return host.ConfigureServer()
 }
 
-// Listening tells plugins where the server is.
+// Listening tells plugins and the hub where the server is.
 func (s *Server) Listening(address *Address) {
+	local, _ := address.Origins()
+	s.hub.PointTo(local + s.own(""))
 	if s.hooks != nil {
 		s.hooks.begin(address, s.config.Base)
 	}

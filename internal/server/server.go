@@ -11,6 +11,7 @@ import (
 	"crypto/rand"
 	"fmt"
 	"net/http"
+	"path"
 	"path/filepath"
 	"strings"
 	"sync"
@@ -22,7 +23,9 @@ import (
 	"devserver/internal/bundler"
 	"devserver/internal/compiler"
 	"devserver/internal/config"
+	"devserver/internal/dashboard"
 	"devserver/internal/disk"
+	"devserver/internal/history"
 	"devserver/internal/hmr"
 	"devserver/internal/load"
 	"devserver/internal/plugin"
@@ -55,7 +58,7 @@ type Server struct {
 }
 
 // New starts watching the project, and building its index.html.
-func New(cfg *config.Config, log *terminal.Log) (*Server, error) {
+func New(cfg *config.Config, log *terminal.Log, past *history.History) (*Server, error) {
 	watcher := watch.New(cfg.Watch, func(err error) { log.Warn("%v", err) })
 	graph, err := bundler.New(cfg, watcher.Add)
 	if err != nil {
@@ -64,7 +67,7 @@ func New(cfg *config.Config, log *terminal.Log) (*Server, error) {
 	}
 	graph.OnWarning(func(message string) { log.Warn("%s", message) })
 	s := &Server{
-		config: cfg, log: log, graph: graph, hub: hmr.NewHub(graph, log), watcher: watcher,
+		config: cfg, log: log, graph: graph, hub: hmr.NewHub(graph, log, past), watcher: watcher,
 		client: sync.OnceValues(func() (*client.Script, error) {
 			return client.Build(client.Settings{Base: cfg.Base, Env: cfg.Env, React: cfg.React != nil, Solid: cfg.Solid != nil, Status: cfg.Status, Globals: compiler.Globals(cfg.Define)})
 		}),
@@ -72,7 +75,7 @@ func New(cfg *config.Config, log *terminal.Log) (*Server, error) {
 	}
 	s.hub.SetPatience(cfg.Watch.Patience)
 	if s.middlewares, err = cfg.Plugins.NewMiddlewares("configureServer"); err == nil {
-		s.Handler = Front(cfg.Server, cfg.Base, log, s.middlewares, s.routes(), true)
+		s.Handler = Front(cfg.Server, cfg.Base, log, s.middlewares, s.routes(past), true)
 		err = s.hostPlugins()
 	}
 	if err != nil {
@@ -129,10 +132,11 @@ func (s *Server) updateGraph(batch watch.Batch) {
 	}
 }
 
-func (s *Server) routes() http.Handler {
+func (s *Server) routes(past *history.History) http.Handler {
 	router := chi.NewRouter()
 	router.Route("/"+prefix, func(own chi.Router) {
 		own.Use(s.noteGateway)
+		own.Group(dashboard.New(s.config, s.graph, past).Routes)
 		own.Get("/client/{name}", s.serveClient)
 		own.Get("/chunks/{name}", s.serveChunk)
 		own.Get("/entry.js", s.serveEntry)
@@ -143,6 +147,7 @@ func (s *Server) routes() http.Handler {
 		own.With(s.checkReader).Post("/thrown.json", s.serveThrown)
 		own.With(s.checkOrigin).Post("/open-in-editor", s.serveOpenInEditor)
 	})
+	router.Handle(path.Clean("/"+prefix), http.RedirectHandler(s.own(""), http.StatusFound))
 	router.Get("/*", s.serveProject)
 	router.Head("/*", s.serveProject)
 	router.MethodNotAllowed(orLate(s.middlewares, http.StatusMethodNotAllowed))

@@ -172,6 +172,8 @@ type Update struct {
 	// Chain is the imports from the file to the page, for a reload.
 	Chain []string
 	Took  time.Duration
+	// Story is the URL of a page that says more.
+	Story string
 }
 
 // Key is the same for updates that differ only in time.
@@ -196,6 +198,9 @@ func (l *Log) Update(u Update) {
 			text += ": " + s.paint(plain, strings.Join(u.Chain, " → "))
 		}
 		text += ")"
+	}
+	if u.Story != "" {
+		text += " " + s.paint(dim, "see "+u.Story)
 	}
 	l.event(s, colour, label, text)
 }

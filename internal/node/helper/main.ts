@@ -6,7 +6,7 @@ import { shareTerminal } from './output.ts'
 import { buildMethods } from './plugins/build.ts'
 import { listHooks, runHook } from './plugins/container.ts'
 import { configureServer, serverNews } from './plugins/devServer.ts'
-import { timeSpent } from './plugins/hooks.ts'
+import { pluginCosts, timeSpent } from './plugins/costs.ts'
 import { filesChanged } from './plugins/hotUpdate.ts'
 import { transformPage } from './plugins/html.ts'
 import { linkToServer } from './plugins/link.ts'
@@ -31,6 +31,7 @@ serve({
   resolveId,
   processModule,
   pluginTimes: () => Object.fromEntries(timeSpent),
+  pluginCosts,
   transformPage,
   ...buildMethods,
   configureServer,

@@ -1,6 +1,7 @@
 // The order of plugins and of their hooks, and the one way to call a hook.
 
 import { PlacedError } from '../rpc.ts'
+import { startClock } from './costs.ts'
 import { fromGlob, fromText, type Matcher, matcherOf, type StringFilter } from './patterns.ts'
 import type { Plugin } from './types.ts'
 
@@ -87,30 +88,14 @@ export function blame(plugin: Plugin, error: unknown): PluginError {
   return Object.assign(blamed, { stack })
 }
 
-/** The milliseconds that each plugin has had the helper for. */
-export const timeSpent = new Map<string, number>()
-
-const running = new Set<{ name: string }>()
-let lastTick = 0
-
-/** Hooks overlap while they wait, so the time that has passed is shared among those that run. */
-function tick(): void {
-  const now = performance.now()
-  for (const { name } of running) timeSpent.set(name, (timeSpent.get(name) ?? 0) + (now - lastTick) / running.size)
-  lastTick = now
-}
-
-export async function callHook<Result>({ plugin, handler }: Hook, context: unknown, args: unknown[]): Promise<Result> {
-  const call = { name: plugin.name }
-  tick()
-  running.add(call)
+export async function callHook<Result>({ name, plugin, handler }: Hook, context: unknown, args: unknown[]): Promise<Result> {
+  const stop = startClock(plugin.name, name, args)
   try {
     const result = handler.apply(context, args)
     return (result instanceof Promise ? await result : result) as Result
   } catch (error) {
     throw blame(plugin, error)
   } finally {
-    tick()
-    running.delete(call)
+    stop()
   }
 }

@@ -1,0 +1,201 @@
+package dashboard
+
+import (
+	"cmp"
+	"net/http"
+	"slices"
+	"strings"
+
+	"devserver/internal/bundler"
+	"devserver/internal/compiler"
+	"devserver/internal/disk"
+	"devserver/internal/history"
+	"devserver/internal/load"
+)
+
+const maxMatches = 100
+
+// Matches answers a search.
+type Matches struct {
+	Modules []history.Link `json:"modules,omitempty"`
+	// Count includes those left out of Modules, and Total is the size of the graph.
+	Count int `json:"count"`
+	Total int `json:"total"`
+}
+
+// Detail is one module and its edges. The note of an edge says what is imported.
+type Detail struct {
+	Name string `json:"name"`
+	// Role says what the module does with an update, as far as its text shows.
+	Role string  `json:"role"`
+	Took float64 `json:"took"`
+	// Route is a shortest chain of imports from a page to it.
+	Route     []history.Link `json:"route,omitempty"`
+	Importers []history.Link `json:"importers,omitempty"`
+	Imports   []history.Link `json:"imports,omitempty"`
+}
+
+func linkTo(view bundler.View, id string) history.Link {
+	if m := view.Module(id); m != nil {
+		return history.Link{ID: id, Name: bundler.Label(m.Path)}
+	}
+	return history.Link{ID: id, Name: bundler.Label(id)}
+}
+
+func (d *Dashboard) serveSearch(w http.ResponseWriter, r *http.Request) {
+	var all []history.Link
+	d.graph.With(func(view bundler.View) {
+		for id := range view.IDs() {
+			all = append(all, linkTo(view, id))
+		}
+	})
+	writeJSON(w, search(all, r.URL.Query().Get("q")))
+}
+
+// search finds the names that hold every word. The app's own modules come first,
+// then those whose file name starts with the last word, or holds it.
+func search(all []history.Link, query string) Matches {
+	type match struct {
+		history.Link
+		rank int
+	}
+	words := strings.Fields(strings.ToLower(query))
+	var found []match
+	for _, link := range all {
+		name := strings.ToLower(link.Name)
+		if slices.ContainsFunc(words, func(word string) bool { return !strings.Contains(name, word) }) {
+			continue
+		}
+		rank := 0
+		if len(words) > 0 {
+			if at := strings.Index(name[strings.LastIndexByte(name, '/')+1:], words[len(words)-1]); at < 0 {
+				rank = 2
+			} else if at > 0 {
+				rank = 1
+			}
+		}
+		if strings.Contains(name, "node_modules/") || strings.HasPrefix(name, "devserver:") {
+			rank += 3
+		}
+		found = append(found, match{link, rank})
+	}
+	slices.SortFunc(found, func(a, b match) int {
+		return cmp.Or(a.rank-b.rank, strings.Count(a.Name, "/")-strings.Count(b.Name, "/"), strings.Compare(a.Name, b.Name))
+	})
+	matches := Matches{Count: len(found), Total: len(all)}
+	for _, m := range found[:min(len(found), maxMatches)] {
+		matches.Modules = append(matches.Modules, m.Link)
+	}
+	return matches
+}
+
+func (d *Dashboard) serveModule(w http.ResponseWriter, r *http.Request) {
+	var detail *Detail // null for a module that is not in the graph
+	var m *bundler.Module
+	d.graph.With(func(view bundler.View) {
+		id := r.URL.Query().Get("id")
+		m, detail = view.Module(id), describe(view, id)
+	})
+	if detail != nil {
+		slices.SortFunc(detail.Importers, func(a, b history.Link) int { return strings.Compare(a.Name, b.Name) })
+	}
+	if m != nil {
+		hooks, _ := d.hookCosts(r.Context()) // the edges are worth showing without them
+		detail.Took = timeOf(m, hooks).Took
+	}
+	writeJSON(w, detail)
+}
+
+func describe(view bundler.View, id string) *Detail {
+	m, importers := view.Module(id), view.Importers(id)
+	if m == nil && len(importers) == 0 {
+		return nil
+	}
+	detail := &Detail{Name: linkTo(view, id).Name, Role: roleOf(view, m), Route: routeTo(view, id)}
+	for _, importer := range importers {
+		detail.Importers = append(detail.Importers, history.Link{ID: importer.ID, Name: bundler.Label(importer.Path), Note: usage(importer, id)})
+	}
+	if m == nil {
+		return detail
+	}
+	seen := map[string]bool{}
+	for i, dep := range m.Deps {
+		switch imp := m.Record.Imports[i]; {
+		case imp.Kind == compiler.Accepted || seen[dep]:
+		case dep == "":
+			detail.Imports = append(detail.Imports, history.Link{Name: imp.Specifier, Note: "not found"})
+		default:
+			link := linkTo(view, dep)
+			link.Note, seen[dep] = usage(m, dep), true
+			detail.Imports = append(detail.Imports, link)
+		}
+	}
+	return detail
+}
+
+func roleOf(view bundler.View, m *bundler.Module) string {
+	switch {
+	case m == nil:
+		return "Not built yet: no tab has asked for it."
+	case view.Faulty()[m.ID]:
+		return "It has an error, or causes one. Its updates wait for the fix."
+	case m.Source.Kind == load.Page:
+		return "A page. An edit reloads it."
+	case m.Source.Kind == load.Style || m.Source.Kind == load.Sheet:
+		return "A boundary: its styles are swapped in place."
+	case m.Record.Accepts.Self:
+		return "A boundary: it accepts its own updates."
+	case m.Record.Accepts.Exports != nil:
+		return "A boundary for the exports that it accepts."
+	case m.Record.Components:
+		return "A boundary for its components. Importers of any other export run again."
+	case disk.InPackage(m.Key.File):
+		return "Part of an installed package."
+	}
+	return "Not a boundary: an edit goes on to its importers."
+}
+
+// usage says what an importer takes from a dependency.
+func usage(importer *bundler.Module, id string) string {
+	var parts []string
+	for i, dep := range importer.Deps {
+		if dep != id {
+			continue
+		}
+		switch imp := importer.Record.Imports[i]; {
+		case imp.Kind == compiler.Dynamic:
+			parts = append(parts, "import()")
+		case imp.Kind == compiler.Require:
+			parts = append(parts, "require()")
+		case imp.Kind == compiler.Accepted:
+			parts = append(parts, "hot.accept()")
+		case imp.All:
+			parts = append(parts, "*")
+		default:
+			for _, name := range imp.Names {
+				parts = append(parts, name.Text)
+			}
+		}
+	}
+	slices.Sort(parts)
+	return strings.Join(slices.Compact(parts), ", ")
+}
+
+func routeTo(view bundler.View, id string) (route []history.Link) {
+	next := map[string]string{id: ""}
+	for queue := []string{id}; len(queue) > 0; queue = queue[1:] {
+		importers := view.Importers(queue[0])
+		if len(importers) == 0 {
+			for at := queue[0]; at != ""; at = next[at] {
+				route = append(route, linkTo(view, at))
+			}
+			break
+		}
+		for _, importer := range importers {
+			if _, seen := next[importer.ID]; !seen {
+				next[importer.ID], queue = queue[0], append(queue, importer.ID)
+			}
+		}
+	}
+	return route
+}

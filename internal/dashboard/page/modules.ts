@@ -1,0 +1,93 @@
+// The search, and one module's importers and imports. The server searches, so the page never holds the graph.
+
+import { ask, type Detail, type Link } from './data.ts'
+import { address, byID, counted, duration, element, moduleLink, refill } from './elements.ts'
+
+const batch = 100
+
+export async function showMatches(q: string, id: string, signal: AbortSignal): Promise<void> {
+  const { modules = [], count, total } = await ask('search', { q }, signal)
+  const found = q.trim() ? `${count.toLocaleString('en')} of ${counted(total, 'module')}` : counted(total, 'module')
+  byID('match-count').textContent = count > modules.length ? `${found}; the first ${modules.length} are listed` : found
+  const rows = modules.map((link) => {
+    const anchor = moduleLink(link, q)
+    if (link.id === id) anchor.ariaCurrent = 'true'
+    return element('li', '', anchor)
+  })
+  refill(byID('matches'), ...rows)
+}
+
+let shown: { id: string; text: string } | undefined
+
+export async function showDetail(id: string, signal: AbortSignal): Promise<void> {
+  const detail = id ? await ask('module', { id }, signal) : null
+  const text = JSON.stringify(detail)
+  if (shown?.id === id && shown.text === text) return // which keeps a filter, and how far a list is unfolded
+  const isNew = shown?.id !== id
+  shown = { id, text }
+  const pane = byID('detail')
+  byID('modules').classList.toggle('chosen', id !== '')
+  if (detail) refill(pane, ...describe(id, detail))
+  else refill(pane, element('p', 'empty', id ? `${id} is not in the module graph. Nothing that a tab has loaded imports it.` : 'Choose a module to see its importers and imports.'))
+  if (isNew && document.activeElement !== byID('query')) pane.querySelector('h1')?.focus()
+}
+
+function describe(id: string, { name, role, took, route = [], importers = [], imports = [] }: Detail): HTMLElement[] {
+  const hops = route.slice(0, -1).flatMap((link) => [moduleLink(link), ' → '])
+  return [
+    Object.assign(element('h1', '', moduleLink({ id: '', name })), { tabIndex: -1 }),
+    element('p', '', role, took > 0 && element('span', 'faint', ` Built in ${duration(took)}.`)),
+    element('p', 'route faint', ...(hops.length > 0 ? ['Reached by ', ...hops, moduleLink({ id, name })] : [])),
+    edges('importers', 'Importers', importers, 'No module imports it.'),
+    edges('imports', 'Imports', imports, 'It imports nothing.'),
+  ]
+}
+
+/** A list of any length: it is filtered as a whole, and drawn a batch at a time. */
+function edges(id: string, title: string, links: Link[], otherwise: string): HTMLElement {
+  const heading = element('h2', '', `${title} `, element('span', 'faint', links.length.toLocaleString('en')))
+  const filter = Object.assign(element('input', ''), { type: 'search', placeholder: 'Filter', ariaLabel: `Filter ${id}`, hidden: links.length <= 12 })
+  const list = Object.assign(element('ul', 'rows'), { id })
+  const more = element('button', '')
+  let kept = links
+  function extend(): void {
+    const rows = kept.slice(list.children.length, list.children.length + batch)
+    list.append(...rows.map((link) => element('li', '', moduleLink(link), ' ', element('span', 'note', link.note))))
+    const left = kept.length - list.children.length
+    more.hidden = left === 0
+    more.textContent = `Show ${Math.min(left, batch)} more of ${left.toLocaleString('en')}`
+  }
+  more.addEventListener('click', () => {
+    const next = list.children.length
+    extend()
+    list.children[next]?.querySelector('a')?.focus()
+  })
+  filter.addEventListener('input', () => {
+    const wanted = filter.value.trim().toLowerCase()
+    kept = links.filter(({ name, note }) => `${name} ${note ?? ''}`.toLowerCase().includes(wanted))
+    list.replaceChildren()
+    extend()
+  })
+  extend()
+  return element('section', 'edges', element('div', 'heading', heading, filter), links.length > 0 ? list : element('p', 'faint', otherwise), more)
+}
+
+/** Enter opens the best match, and the arrow keys walk from the field through the matches. */
+export function steerMatches(event: KeyboardEvent): void {
+  const field = byID<HTMLInputElement>('query')
+  const stops = [field, ...byID('matches').querySelectorAll('a')]
+  const at = stops.findIndex((stop) => stop === event.target)
+  if (event.key === 'Enter' && at === 0) return void openBestMatch(field.value)
+  const next = { ArrowDown: stops[at + 1], ArrowUp: stops[at - 1], Escape: at > 0 ? field : undefined }[event.key]
+  if (!next) return
+  event.preventDefault()
+  next.focus()
+}
+
+/** It asks again, since the list may lag behind fast typing. */
+async function openBestMatch(q: string): Promise<void> {
+  const best = (await ask('search', { q }, AbortSignal.timeout(10_000))).modules?.[0]
+  if (!best) return
+  byID('query').blur()
+  location.hash = address('modules', { q, id: best.id })
+}

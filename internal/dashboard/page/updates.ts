@@ -1,0 +1,116 @@
+// Recent updates: each edit, and what it did to the tabs.
+
+import type { Entry, Fault, Kind, Link, Step } from './data.ts'
+import { byID, counted, duration, element, moduleLink, refill } from './elements.ts'
+
+/** An entry is labelled by the first of these that any of its steps has. */
+const labels: [Kind, string][] = [
+  ['restarted', 'Restart'],
+  ['reloaded', 'Reload'],
+  ['held', 'Held'],
+  ['updated', 'Update'],
+  ['refused', 'Refused'],
+  ['started', 'Start'],
+]
+
+const clock = new Intl.DateTimeFormat(undefined, { timeStyle: 'medium', hourCycle: 'h23' })
+const rows = new Map<number, { revision: number; row: HTMLElement }>()
+
+/** Leaves the rows that have not changed alone, so that focus and selection last. */
+export function showUpdates(entries: Entry[], onlyReloads: boolean): void {
+  const shown = entries.filter(({ steps }) => !onlyReloads || steps?.some(({ kind }) => kind === 'reloaded' || kind === 'restarted'))
+  const numbers = new Set(shown.map(({ number }) => number))
+  for (const [number, { row }] of rows) {
+    if (numbers.has(number)) continue
+    row.remove()
+    rows.delete(number)
+  }
+  const list = byID('entries')
+  shown.forEach((entry, i) => {
+    const known = rows.get(entry.number)
+    const row = known?.row ?? list.insertBefore(element('li', ''), list.children[i] ?? null)
+    if (known?.revision !== entry.revision) fill(row, entry)
+    rows.set(entry.number, { revision: entry.revision, row })
+  })
+  const empty = byID('no-updates')
+  empty.hidden = shown.some(({ steps }) => steps?.[0]?.kind !== 'started')
+  empty.textContent = onlyReloads ? 'Nothing has reloaded.' : 'No edits yet. Open the app and save a file: its path to a boundary shows here.'
+}
+
+function fill(row: HTMLElement, entry: Entry): void {
+  const steps = entry.steps ?? []
+  const [kind, label] = labels.find(([wanted]) => steps.some((step) => step.kind === wanted)) ?? ['skipped', 'No effect']
+  const tabs = Math.max(0, ...steps.map((step) => step.tabs))
+  const at = new Date(entry.at)
+  const facts = [tabs > 1 && `${tabs} tabs`, kind !== 'started' && duration(entry.took)].filter(Boolean).join(' · ')
+  row.className = `entry ${kind}`
+  refill(
+    row,
+    element(
+      'div',
+      'summary',
+      Object.assign(element('time', '', clock.format(at)), { dateTime: at.toISOString(), title: at.toLocaleString() }),
+      element('span', 'label', label),
+      element('h2', '', ...subject(entry, kind)),
+      element('span', 'facts', facts),
+    ),
+    steps.length === 0 && element('div', 'step', element('p', '', 'No open tab runs it.')),
+    ...steps.map((step) => showStep(step, step.tabs > 0 && step.tabs < tabs, entry)),
+  )
+}
+
+function subject({ files, fileCount, steps }: Entry, kind: Kind): (Node | string)[] {
+  const first = steps?.[0]
+  const named = files?.slice(0, 3) ?? first?.paths?.[0]?.slice(0, 1) ?? []
+  if (named.length === 0) return [{ started: 'The server started', restarted: sentence(first?.reason ?? '', false), held: 'The config' }[kind as string] ?? 'The page']
+  const more = fileCount > named.length ? [` and ${counted(fileCount - named.length, 'other')}`] : []
+  return [...named.flatMap((file, i) => [i > 0 ? ', ' : '', moduleLink(file)]), ...more]
+}
+
+/** A clause that starts with a file's name keeps its case. */
+function sentence(clause: string, hasStop = true): string {
+  return clause.replace(/^[a-z](?=[a-z]* )/, (letter) => letter.toUpperCase()) + (hasStop ? '.' : '')
+}
+
+function words(step: Step): string {
+  switch (step.kind) {
+    case 'updated':
+      if (step.reran + step.pathCount === 0) return 'No importer had to run again.'
+      return `${counted(step.reran, 'module')} ran again, up to ${counted(step.pathCount, 'boundary', 'boundaries')}.`
+    case 'refused':
+      return `${step.pathCount > 1 ? `${step.pathCount} boundaries` : 'The boundary'} refused it, so it went on to the importers.`
+    case 'reloaded':
+      return `The page reloaded because ${step.reason}.`
+    case 'held':
+      return step.reason ? `It has an error, so ${step.reason}.` : 'Held back by an error. The tab keeps its last working code until the fix.'
+    case 'skipped':
+      return `Nothing was sent: ${step.reason}.`
+    case 'restarted':
+      return 'The server restarted with a fresh config, which reloads every open tab.'
+    case 'started':
+      return 'Any tab left open from an earlier server reloads.'
+  }
+}
+
+function showStep(step: Step, isPartial: boolean, entry: Entry): HTMLElement {
+  // A path that only repeats the heading says nothing.
+  const heading = (entry.files ?? entry.steps?.[0]?.paths?.[0])?.[0]?.id
+  const paths = (step.paths ?? []).filter((path) => path.length > 1 || path[0]?.note || path[0]?.id !== heading)
+  const more = step.pathCount - (step.paths?.length ?? 0)
+  return element(
+    'div',
+    `step ${step.kind}`,
+    element('p', '', words(step), isPartial && element('span', 'faint', ` In ${counted(step.tabs, 'tab')}.`)),
+    ...paths.map(showPath),
+    more > 0 && element('p', 'faint', `And ${counted(more, 'more path')}.`),
+    ...(step.errors ?? []).map(showFault),
+  )
+}
+
+function showPath(path: Link[]): HTMLElement {
+  return element('ol', 'path', ...path.map((link) => element('li', '', moduleLink(link), ' ', element('span', 'note', link.note))))
+}
+
+function showFault({ file, line, message }: Fault): HTMLElement {
+  return element('p', 'fault', file && element('b', '', line ? `${file}:${line} ` : `${file} `), message)
+}
