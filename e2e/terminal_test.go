@@ -123,7 +123,7 @@ export default { plugins: [{ name: 'slow', async transform(_, id) {
 
 func TestMistakesSayWhatToDoNext(t *testing.T) {
 	app := newApp(t, files{
-		"pnpm-lock.yaml": "", "package.json": "{}",
+		"pnpm-lock.yaml": "", "notes/a.txt": "", "package.json": "{}",
 		"apps/web/package.json": reactProject["package.json"], "apps/web/index.html": reactProject["index.html"],
 		"apps/web/src/main.tsx": reactProject["src/main.tsx"], "apps/web/src/App.tsx": `import { useId } from 'react'; export default useId`,
 		"apps/typo/package.json": "{}", "apps/typo/index.html": plainProject["index.html"], "apps/typo/src/cart.js": `export const total = 1`,
@@ -143,6 +143,7 @@ func TestMistakesSayWhatToDoNext(t *testing.T) {
 		"--nothing":         "lists the flags",
 		"build":             "devserver build apps/web",
 		"preview":           "devserver preview apps/web",
+		"preview notes":     "or name it: devserver preview path/to/app",
 		"preview apps/web":  `run "devserver build" first`,
 		"build apps/web":    "pnpm install\n  That also mends 2 more like this",
 	} {

@@ -138,7 +138,11 @@ func noOutput(cfg *config.Config) error {
 	if elsewhere := advice.Elsewhere(cfg.Root, "devserver preview"); elsewhere != nil {
 		return withNotes(fmt.Errorf("the output folder %s does not exist, and neither does index.html", cfg.Build.OutDir), elsewhere...)
 	}
-	return fmt.Errorf("the output folder %s does not exist; run \"devserver build\" first", cfg.Build.OutDir)
+	err := fmt.Errorf("the output folder %s does not exist; run \"devserver build\" first", cfg.Build.OutDir)
+	if !hasPage(cfg.Root) {
+		return withNotes(err, append([]string{"The folder has no index.html to build from."}, advice.OnPage(cfg.Root, "devserver preview")...)...)
+	}
+	return err
 }
 
 // warnOfEmptyOutput tells a preview's user why / is not found.

@@ -68,14 +68,20 @@ func (l *Log) Clear() {
 	hasWarned := l.hasWarned
 	l.mu.Unlock()
 	if !hasWarned && l.out.colour && os.Getenv("CI") == "" && l.rows() > 0 {
-		l.ClearNow()
+		l.clear(l.out)
 	}
 }
 
-// ClearNow is Clear for a user who asks for it.
+// ClearNow is Clear for a user who asks for it, at any level.
 func (l *Log) ClearNow() {
-	if isTerminal(l.out.Writer) && !inBackground(l.out.Writer.(*os.File)) {
-		l.write(l.out, strings.Repeat("\n", max(l.rows()-1, 0))+"\x1b[H\x1b[J")
+	s := l.out
+	s.level = levelSilent
+	l.clear(s)
+}
+
+func (l *Log) clear(s stream) {
+	if isTerminal(s.Writer) && !inBackground(s.Writer.(*os.File)) {
+		l.write(s, strings.Repeat("\n", max(l.rows()-1, 0))+"\x1b[H\x1b[J")
 	}
 }
 
