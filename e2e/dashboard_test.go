@@ -74,18 +74,20 @@ export const mode = 'a'`,
 
 	app.edit("src/price.ts", "'1 €'", "'2 €")
 	page.wantInOrder(newest, "Held", "src/price.ts", "2 tabs", "Held back by an error", "src/price.ts:1", "Unterminated string")
-	app.edit("src/price.ts", "'2 €", "'2 €'")
+	app.edit("src/price.ts", "'2 €", "'2 €' )")
+	page.wantInOrder(newest, "Held", "src/price.ts", "2 tabs", `found ")"`)
+	app.edit("src/price.ts", " )", "")
 	page.wantInOrder(newest, "Update", "src/price.ts", "2 tabs", " ms", "2 modules ran again", "src/price.ts", "exports no component", "src/Cart.tsx", "swapped in place")
 
 	app.edit("src/Cart.tsx", "'Shop'", "'Store'")
-	page.wantInOrder(newest, "Reload", "src/Cart.tsx", "2 tabs", "refused it", "cannot swap its export title", "no module above it accepts", "src/main.tsx", "index.html")
+	page.wantInOrder(newest, "Reload", "src/Cart.tsx", "2 tabs", "refused the update", "cannot swap its export title", "no module above it accepts", "src/main.tsx", "index.html")
 	app.wantOutput(`reload src/Cart\.tsx .* see http://\S+` + regexp.QuoteMeta("/shop/__devserver/"))
 	page.pictureDashboard("updates")
 	page.want("document.querySelectorAll('.entry.reloaded').length", "1")
 
 	ready(1)
 	app.edit("src/settings.ts", "'a'", "'b'")
-	page.wantInOrder(newest, "Reload", "src/settings.ts", "refused it", "<img src=x> is read once")
+	page.wantInOrder(newest, "Reload", "src/settings.ts", "refused the update", "<img src=x> is read once")
 	page.want(query("img"), "null")
 
 	ready(2)
@@ -108,6 +110,8 @@ export const mode = 'a'`,
 
 	page.click("#only-reloads")
 	page.want("location.hash + ' ' + document.querySelectorAll('.entry').length", "#updates?only=reloads 6")
+	page.click(`nav a[href="#slowest"]`)
+	page.wantInOrder("#slowest", "Slowest modules", "No plugin has run in Node")
 	page.wantNoErrors()
 }
 
@@ -146,11 +150,11 @@ func TestDashboardShowsCostsAndEdges(t *testing.T) {
 	page.wantInOrder("#detail", "src/heavy.js", "Not a boundary", "index.html", "Importers 1", "src/main.js", "Imports 1", "src/shared&co.js", "shared")
 
 	page.must(chromedp.Do(page.ctx, chromedp.KeyEvent("/SHARED&"+kb.Enter)))
-	page.wantInOrder("#detail", "src/shared&co.js", "Importers 121", "Show 21 more")
+	page.wantInOrder("#detail", "src/shared&co.js", "Importers 121", "Show 100 more of 109")
 	page.want("document.activeElement.tagName", "H1")
 	page.pictureDashboard("modules")
 	page.click("#detail button")
-	page.want("document.querySelectorAll('#importers li').length", "121")
+	page.want("document.querySelectorAll('#importers li').length", "112")
 
 	linked := app.open("/__devserver/" + page.eval("location.hash"))
 	linked.wantInOrder("#modules", "1 of ", "src/shared&co.js", "Importers 121")

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"devserver/internal/compiler"
+	"devserver/internal/diagnostic"
 	"devserver/internal/heap"
 	"devserver/internal/load"
 )
@@ -134,9 +135,9 @@ func (c *crawl) commit(n *node, d draft) {
 	c.builds.Add(1)
 	if previous == nil || previous.Version != m.Version {
 		c.changed = append(c.changed, n.id)
-		if previous != nil {
-			c.edited = append(c.edited, n.id)
-		}
+	}
+	if previous != nil && (previous.Version != m.Version || !slices.EqualFunc(previous.diagnostics, m.diagnostics, diagnostic.Same)) {
+		c.edited = append(c.edited, n.id)
 	}
 	if previous != nil && !sameExports(previous, m) {
 		c.reshaped = append(c.reshaped, n)

@@ -81,7 +81,7 @@ type Graph struct {
 type Change struct {
 	// Modules holds the ID of each module that is new or has a new version.
 	Modules []string
-	// Edited holds those of them that are not new.
+	// Edited holds those that were there before, and have a new version or other errors.
 	Edited []string
 	// Began is when the first sign of the batch came.
 	Began time.Time

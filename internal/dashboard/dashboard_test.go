@@ -8,7 +8,6 @@ import (
 	"testing"
 
 	"devserver/internal/history"
-	"devserver/internal/plugin"
 )
 
 func TestPageHasTheSameShapes(t *testing.T) {
@@ -18,7 +17,7 @@ func TestPageHasTheSameShapes(t *testing.T) {
 	}
 	for _, value := range []any{
 		history.Snapshot{}, history.Entry{}, history.Step{}, history.Link{}, history.Fault{},
-		Slowest{}, Timed{}, plugin.Cost{}, Matches{}, Detail{},
+		Slowest{}, Timed{}, Cost{}, Matches{}, Detail{},
 	} {
 		shape := reflect.TypeOf(value)
 		var got, want []string

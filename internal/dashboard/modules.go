@@ -100,8 +100,8 @@ func (d *Dashboard) serveModule(w http.ResponseWriter, r *http.Request) {
 		slices.SortFunc(detail.Importers, func(a, b history.Link) int { return strings.Compare(a.Name, b.Name) })
 	}
 	if m != nil {
-		hooks, _ := d.hookCosts(r.Context()) // the edges are worth showing without them
-		detail.Took = timeOf(m, hooks).Took
+		costs, _ := d.nodeCosts() // the edges are worth showing without them
+		detail.Took = timeOf(m, costs).Took
 	}
 	writeJSON(w, detail)
 }

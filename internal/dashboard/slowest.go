@@ -2,13 +2,14 @@ package dashboard
 
 import (
 	"cmp"
-	"context"
+	"errors"
 	"net/http"
+	"path/filepath"
 	"slices"
 	"time"
 
 	"devserver/internal/bundler"
-	"devserver/internal/plugin"
+	"devserver/internal/load"
 )
 
 const maxSlowest = 30
@@ -17,8 +18,8 @@ const maxSlowest = 30
 type Slowest struct {
 	Modules []Timed `json:"modules,omitempty"`
 	// Count is how many modules are built.
-	Count   int           `json:"count"`
-	Plugins []plugin.Cost `json:"plugins,omitempty"`
+	Count   int    `json:"count"`
+	Plugins []Cost `json:"plugins,omitempty"`
 	// Problem says why the time in plugins is missing.
 	Problem string `json:"problem"`
 }
@@ -33,7 +34,21 @@ type Timed struct {
 	PluginTook float64 `json:"pluginTook"`
 }
 
-func (d *Dashboard) serveSlowest(w http.ResponseWriter, r *http.Request) {
+// Cost is the total of a plugin, or of a compiler that runs in Node.
+type Cost struct {
+	Name  string  `json:"name"`
+	Took  float64 `json:"took"`
+	Calls int     `json:"calls"`
+}
+
+// nodeCosts is what the helper has measured. helper/costs.ts has the same shape.
+type nodeCosts struct {
+	Plugins []Cost
+	// Modules holds, by the ID that plugins know, the time of each in the module's last build.
+	Modules map[string]map[string]float64
+}
+
+func (d *Dashboard) serveSlowest(w http.ResponseWriter, _ *http.Request) {
 	var built []*bundler.Module
 	d.graph.With(func(view bundler.View) {
 		for id := range view.IDs() {
@@ -42,34 +57,44 @@ func (d *Dashboard) serveSlowest(w http.ResponseWriter, r *http.Request) {
 			}
 		}
 	})
-	hooks, err := d.hookCosts(r.Context())
-	slowest := Slowest{Count: len(built), Plugins: hooks.Plugins}
+	costs, err := d.nodeCosts()
+	slowest := Slowest{Count: len(built), Plugins: costs.Plugins}
 	if err != nil {
-		slowest.Problem = "The plugins gave no answer, so their time is left out: " + err.Error()
+		slowest.Problem = "The time in Node is left out: " + err.Error()
 	}
 	for _, m := range built {
-		slowest.Modules = append(slowest.Modules, timeOf(m, hooks))
+		slowest.Modules = append(slowest.Modules, timeOf(m, costs))
 	}
 	slices.SortFunc(slowest.Modules, func(a, b Timed) int { return cmp.Or(cmp.Compare(b.Took, a.Took), cmp.Compare(a.ID, b.ID)) })
-	slices.SortFunc(slowest.Plugins, func(a, b plugin.Cost) int { return cmp.Compare(b.Took, a.Took) })
+	slices.SortFunc(slowest.Plugins, func(a, b Cost) int { return cmp.Compare(b.Took, a.Took) })
 	slowest.Modules = slowest.Modules[:min(len(built), maxSlowest)]
 	writeJSON(w, slowest)
 }
 
-// hookCosts does not wait long, since a hook may be keeping the helper busy.
-func (d *Dashboard) hookCosts(ctx context.Context) (plugin.Costs, error) {
-	ctx, cancel := context.WithTimeout(ctx, 3*time.Second)
-	defer cancel()
-	return d.config.Plugins.Costs(ctx)
+// nodeCosts never starts Node, and does not wait long, since a hook may be keeping it busy.
+func (d *Dashboard) nodeCosts() (nodeCosts, error) {
+	var costs nodeCosts
+	done := make(chan error, 1)
+	go func() { done <- d.config.Helper.AskIfRunning("costs", &costs) }()
+	select {
+	case err := <-done:
+		return costs, err
+	case <-time.After(3 * time.Second):
+		return nodeCosts{}, errors.New("it is busy")
+	}
 }
 
-func timeOf(m *bundler.Module, hooks plugin.Costs) Timed {
-	timed := Timed{ID: m.ID, Name: bundler.Label(m.Path), Took: m.Cost.Took.Seconds() * 1000}
-	for name, took := range hooks.Modules[m.Key.PluginID()] {
-		if m.Cost.OmitsHooks {
-			timed.Took += took
-		}
-		if took > timed.PluginTook {
+func timeOf(m *bundler.Module, costs nodeCosts) Timed {
+	timed := Timed{ID: m.ID, Name: bundler.Label(m.Path)}
+	inNode, wasInNode := costs.Modules[m.Key.PluginID()]
+	if !wasInNode && load.IsStyle(m.Key.File) { // style tools know a sheet without its query
+		inNode, wasInNode = costs.Modules[filepath.ToSlash(m.Key.File)]
+	}
+	if m.Cost.OmitsLoading || !wasInNode { // else it holds the time in Node, the wait for it, and little more
+		timed.Took = m.Cost.Took.Seconds() * 1000
+	}
+	for name, took := range inNode {
+		if timed.Took += took; took > timed.PluginTook {
 			timed.Plugin, timed.PluginTook = name, took
 		}
 	}

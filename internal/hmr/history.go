@@ -35,9 +35,10 @@ func (h *Hub) recordEdit(view bundler.View, change bundler.Change) {
 
 // recordUnsent says why a tab that runs changed modules got nothing for them.
 func (h *Hub) recordUnsent(t *tab, view bundler.View, change bundler.Change, wasUpdated bool) {
+	isPending := func(id string) bool { return t.pending[id] }
 	switch {
 	case t.toldToReload:
-	case slices.ContainsFunc(change.Modules, func(id string) bool { return t.pending[id] }), t.blocked && len(change.Edited) > 0:
+	case slices.ContainsFunc(change.Modules, isPending), slices.ContainsFunc(change.Edited, isPending), t.blocked && len(change.Edited) > 0:
 		h.recordHeld(t, view, change.Began)
 	case !wasUpdated && slices.ContainsFunc(change.Modules, func(id string) bool { return t.running[id] != nil }):
 		h.history.Add(change.Began, t.number, history.Step{Kind: history.Skipped, Reason: "the tab already runs this version"})
@@ -99,13 +100,16 @@ func (d *delivery) recordReload(reason string, chain []string) {
 		reason = "no module above it accepts the change"
 	}
 	path := d.explain(chain)
+	step := history.Step{Kind: history.Reloaded, Reason: reason, Paths: [][]history.Link{path}}
 	switch last := len(chain) - 1; {
 	case d.isDeclined:
-		reason, path[last].Note = "a module declines the change", "declines it, with hot.decline()"
+		step.Reason, path[last].Note = "a module declines the change", "declines it, with hot.decline()"
 	case last > 0:
 		path[last].Note = "the page, which only a reload runs again"
+	default: // no search led to it
+		step.Paths = nil
 	}
-	d.history.Add(d.edit, d.tab.number, history.Step{Kind: history.Reloaded, Reason: reason, Paths: [][]history.Link{path}})
+	d.history.Add(d.edit, d.tab.number, step)
 }
 
 // explain says of each module of a chain but the last why the update went on from it.
@@ -143,7 +147,7 @@ func (d *delivery) whyItPasses(id, importer string) string {
 	case t.accepts[id].Exports != nil || m.Record.Accepts.Exports != nil:
 		return "does not accept all the exports that its importer uses"
 	}
-	return "exports no component and does not accept it"
+	return "no boundary: it exports no component and calls no hot.accept()"
 }
 
 func (d *delivery) howItTakes(boundary Boundary) string {

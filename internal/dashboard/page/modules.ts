@@ -3,7 +3,8 @@
 import { ask, type Detail, type Link } from './data.ts'
 import { address, byID, counted, duration, element, moduleLink, refill } from './elements.ts'
 
-const batch = 100
+/** A list starts short, so that the one below it stays in sight. */
+const [firstBatch, batch] = [12, 100]
 
 export async function showMatches(q: string, id: string, signal: AbortSignal): Promise<void> {
   const { modules = [], count, total } = await ask('search', { q }, signal)
@@ -46,12 +47,12 @@ function describe(id: string, { name, role, took, route = [], importers = [], im
 /** A list of any length: it is filtered as a whole, and drawn a batch at a time. */
 function edges(id: string, title: string, links: Link[], otherwise: string): HTMLElement {
   const heading = element('h2', '', `${title} `, element('span', 'faint', links.length.toLocaleString('en')))
-  const filter = Object.assign(element('input', ''), { type: 'search', placeholder: 'Filter', ariaLabel: `Filter ${id}`, hidden: links.length <= 12 })
+  const filter = Object.assign(element('input', ''), { type: 'search', placeholder: 'Filter', ariaLabel: `Filter ${id}`, hidden: links.length <= firstBatch })
   const list = Object.assign(element('ul', 'rows'), { id })
   const more = element('button', '')
   let kept = links
-  function extend(): void {
-    const rows = kept.slice(list.children.length, list.children.length + batch)
+  function extend(count: number): void {
+    const rows = kept.slice(list.children.length, list.children.length + count)
     list.append(...rows.map((link) => element('li', '', moduleLink(link), ' ', element('span', 'note', link.note))))
     const left = kept.length - list.children.length
     more.hidden = left === 0
@@ -59,16 +60,16 @@ function edges(id: string, title: string, links: Link[], otherwise: string): HTM
   }
   more.addEventListener('click', () => {
     const next = list.children.length
-    extend()
+    extend(batch)
     list.children[next]?.querySelector('a')?.focus()
   })
   filter.addEventListener('input', () => {
     const wanted = filter.value.trim().toLowerCase()
     kept = links.filter(({ name, note }) => `${name} ${note ?? ''}`.toLowerCase().includes(wanted))
     list.replaceChildren()
-    extend()
+    extend(firstBatch)
   })
-  extend()
+  extend(firstBatch)
   return element('section', 'edges', element('div', 'heading', heading, filter), links.length > 0 ? list : element('p', 'faint', otherwise), more)
 }
 

@@ -13,7 +13,7 @@ export async function showSlowest(signal: AbortSignal): Promise<void> {
     byID('slowest'),
     problem && element('p', 'fault', problem),
     ranking('Slowest modules', 'Module', moduleRows, `The last load and compile of each, out of ${count.toLocaleString('en')}.`, 'Nothing is built yet. Open the app first.'),
-    ranking('Slowest plugins', 'Plugin', pluginRows, 'Time in their hooks since the config was read.', 'No plugin runs in Node. Those that are built in count as part of each module.'),
+    ranking('Slowest plugins', 'Plugin', pluginRows, 'Time in Node since the config was read. Style tools are Tailwind, PostCSS, Sass and the like.', 'No plugin has run in Node.'),
   )
 }
 

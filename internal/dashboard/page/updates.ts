@@ -54,9 +54,19 @@ function fill(row: HTMLElement, entry: Entry): void {
       element('h2', '', ...subject(entry, kind)),
       element('span', 'facts', facts),
     ),
-    steps.length === 0 && element('div', 'step', element('p', '', 'No open tab runs it.')),
-    ...steps.map((step) => showStep(step, step.tabs > 0 && step.tabs < tabs, entry)),
+    steps.length === 0 && element('div', 'step', element('p', '', 'No connected tab was running it.')),
+    ...steps.filter((step, i) => !isOnlyRefused(step, steps[i + 1])).map((step) => showStep(step, step.tabs > 0 && step.tabs < tabs, entry)),
   )
+}
+
+/** An update that reached just the boundary that then refused it adds nothing to the refusal. */
+function isOnlyRefused(step: Step, next: Step | undefined): boolean {
+  return isLocal(step) && next?.kind === 'refused' && next.paths?.[0]?.[0]?.id === step.paths?.[0]?.[0]?.id
+}
+
+/** Whether a module took its own update, and no other ran. */
+function isLocal({ kind, reran, pathCount, paths }: Step): boolean {
+  return kind === 'updated' && reran === 1 && pathCount === 1 && paths?.[0]?.length === 1
 }
 
 function subject({ files, fileCount, steps }: Entry, kind: Kind): (Node | string)[] {
@@ -78,7 +88,7 @@ function words(step: Step): string {
       if (step.reran + step.pathCount === 0) return 'No importer had to run again.'
       return `${counted(step.reran, 'module')} ran again, up to ${counted(step.pathCount, 'boundary', 'boundaries')}.`
     case 'refused':
-      return `${step.pathCount > 1 ? `${step.pathCount} boundaries` : 'The boundary'} refused it, so it went on to the importers.`
+      return `${step.pathCount > 1 ? `${step.pathCount} boundaries` : 'A boundary'} refused the update, so it went on to the importers.`
     case 'reloaded':
       return `The page reloaded because ${step.reason}.`
     case 'held':
@@ -100,7 +110,7 @@ function showStep(step: Step, isPartial: boolean, entry: Entry): HTMLElement {
   return element(
     'div',
     `step ${step.kind}`,
-    element('p', '', words(step), isPartial && element('span', 'faint', ` In ${counted(step.tabs, 'tab')}.`)),
+    (isPartial || !isLocal(step)) && element('p', '', words(step), isPartial && element('span', 'faint', ` In ${counted(step.tabs, 'tab')}.`)),
     ...paths.map(showPath),
     more > 0 && element('p', 'faint', `And ${counted(more, 'more path')}.`),
     ...(step.errors ?? []).map(showFault),

@@ -2,11 +2,11 @@
 // that calls it has the same shapes.
 
 import { callConfig, readConfig } from './config.ts'
+import { costs, pluginTimes, timed } from './costs.ts'
 import { shareTerminal } from './output.ts'
 import { buildMethods } from './plugins/build.ts'
 import { listHooks, runHook } from './plugins/container.ts'
 import { configureServer, serverNews } from './plugins/devServer.ts'
-import { pluginCosts, timeSpent } from './plugins/costs.ts'
 import { filesChanged } from './plugins/hotUpdate.ts'
 import { transformPage } from './plugins/html.ts'
 import { linkToServer } from './plugins/link.ts'
@@ -30,8 +30,8 @@ serve({
   startPlugins,
   resolveId,
   processModule,
-  pluginTimes: () => Object.fromEntries(timeSpent),
-  pluginCosts,
+  pluginTimes,
+  costs,
   transformPage,
   ...buildMethods,
   configureServer,
@@ -40,7 +40,7 @@ serve({
   proxyBypass,
   proxyEvents,
   proxyEmit,
-  compileStyle,
-  compileSolid,
+  compileStyle: timed('style tools', compileStyle),
+  compileSolid: timed('Solid compiler', compileSolid),
   warmSolid,
 })

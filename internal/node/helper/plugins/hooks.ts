@@ -1,7 +1,7 @@
 // The order of plugins and of their hooks, and the one way to call a hook.
 
+import { timeHook } from '../costs.ts'
 import { PlacedError } from '../rpc.ts'
-import { startClock } from './costs.ts'
 import { fromGlob, fromText, type Matcher, matcherOf, type StringFilter } from './patterns.ts'
 import type { Plugin } from './types.ts'
 
@@ -89,7 +89,7 @@ export function blame(plugin: Plugin, error: unknown): PluginError {
 }
 
 export async function callHook<Result>({ name, plugin, handler }: Hook, context: unknown, args: unknown[]): Promise<Result> {
-  const stop = startClock(plugin.name, name, args)
+  const stop = timeHook(plugin.name, name, args)
   try {
     const result = handler.apply(context, args)
     return (result instanceof Promise ? await result : result) as Result
