@@ -122,6 +122,7 @@ func TestDashboardShowsCostsAndEdges(t *testing.T) {
   plugins: [{ name: 'quick', transform() {} }, {
     name: 'sluggish',
     transform(code, id) { if (id.endsWith('heavy.js')) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1500) },
+    handleHotUpdate: ({ file }) => (file.endsWith('user0.js') ? [] : undefined),
     configureServer(server) { server.ws.on('again', () => server.ws.send({ type: 'full-reload' })) },
   }],
 }`,
@@ -141,6 +142,8 @@ func TestDashboardShowsCostsAndEdges(t *testing.T) {
 	tab.wantReloads(1)
 	page := app.open("/__devserver/")
 	page.wantInOrder(".entry", "Reload", "because a plugin asked for it")
+	app.write("src/user0.js", "import './shared&co.js'")
+	page.wantInOrder(".entry", "No effect", "src/user0.js", "a plugin took over")
 
 	page.click(`nav a[href="#slowest"]`)
 	page.wantInOrder("#slowest tbody tr", "src/heavy.js", "in sluggish")

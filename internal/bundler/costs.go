@@ -37,6 +37,16 @@ func (s *stopwatch) loaded() {
 
 func (s *stopwatch) stop() Cost { return Cost{time.Since(s.began), s.omitsLoading} }
 
+// TimeCompile compiles a script again, for the time that it takes. It needs no lock.
+func (g *Graph) TimeCompile(m *Module) (took time.Duration, isScript bool) {
+	if m.Source.Kind != load.Script || m.Record == noRecord {
+		return 0, false
+	}
+	began := time.Now()
+	_, err := g.compiler.Compile(m.Source.Script)
+	return time.Since(began), err == nil
+}
+
 // Label is how a module's ID or Path is shown where its query matters.
 func Label(path string) string {
 	return strings.TrimPrefix(strings.TrimSuffix(path, load.PageQuery), "/")

@@ -38,11 +38,12 @@ type Dashboard struct {
 	config  *config.Config
 	graph   *bundler.Graph
 	history *history.History
+	retimer retimer
 }
 
 // New does no work.
 func New(cfg *config.Config, graph *bundler.Graph, past *history.History) *Dashboard {
-	return &Dashboard{config: cfg, graph: graph, history: past}
+	return &Dashboard{config: cfg, graph: graph, history: past, retimer: retimer{compile: graph.TimeCompile, alone: map[string]retimed{}}}
 }
 
 // Routes adds the page and its data to a router. Their URLs are relative, so any base works.

@@ -6,7 +6,9 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
+	"devserver/internal/bundler"
 	"devserver/internal/history"
 )
 
@@ -60,5 +62,27 @@ func TestSearchPutsTheLikeliestFirst(t *testing.T) {
 	}
 	if got := search(all, "src/c"); len(got.Modules) != maxMatches || got.Count != 10_000 || got.Total != 10_004 {
 		t.Errorf("got %d of %d of %d", len(got.Modules), got.Count, got.Total)
+	}
+}
+
+func TestAWaitForACoreDoesNotMakeAModuleSlow(t *testing.T) {
+	var modules []*bundler.Module
+	alone := map[string]time.Duration{}
+	for id, ms := range map[string][2]time.Duration{"/waited": {900, 1}, "/large": {300, 200}, "/medium": {50, 60}, "/small": {5, 5}} {
+		modules = append(modules, &bundler.Module{ID: id, Cost: bundler.Cost{Took: ms[0] * time.Millisecond}})
+		alone[id] = ms[1] * time.Millisecond
+	}
+	var compiled []string
+	r := retimer{alone: map[string]retimed{}, compile: func(m *bundler.Module) (time.Duration, bool) {
+		compiled = append(compiled, m.ID)
+		return alone[m.ID], true
+	}}
+	for range 2 {
+		if got, want := r.slowest(modules, nodeCosts{}, 2), []Timed{{ID: "/large", Took: 200}, {ID: "/medium", Took: 50}}; !slices.Equal(got, want) {
+			t.Errorf("got %v, want %v", got, want)
+		}
+	}
+	if want := []string{"/waited", "/large", "/medium"}; !slices.Equal(compiled, want) {
+		t.Errorf("compiled %v, want %v", compiled, want)
 	}
 }

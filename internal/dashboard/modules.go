@@ -101,7 +101,7 @@ func (d *Dashboard) serveModule(w http.ResponseWriter, r *http.Request) {
 	}
 	if m != nil {
 		costs, _ := d.nodeCosts() // the edges are worth showing without them
-		detail.Took = timeOf(m, costs).Took
+		detail.Took = d.retimer.slowest([]*bundler.Module{m}, costs, 1)[0].Took
 	}
 	writeJSON(w, detail)
 }

@@ -58,16 +58,11 @@ func (d *Dashboard) serveSlowest(w http.ResponseWriter, _ *http.Request) {
 		}
 	})
 	costs, err := d.nodeCosts()
-	slowest := Slowest{Count: len(built), Plugins: costs.Plugins}
+	slowest := Slowest{Modules: d.retimer.slowest(built, costs, maxSlowest), Count: len(built), Plugins: costs.Plugins}
 	if err != nil {
 		slowest.Problem = "The time in Node is left out: " + err.Error()
 	}
-	for _, m := range built {
-		slowest.Modules = append(slowest.Modules, timeOf(m, costs))
-	}
-	slices.SortFunc(slowest.Modules, func(a, b Timed) int { return cmp.Or(cmp.Compare(b.Took, a.Took), cmp.Compare(a.ID, b.ID)) })
 	slices.SortFunc(slowest.Plugins, func(a, b Cost) int { return cmp.Compare(b.Took, a.Took) })
-	slowest.Modules = slowest.Modules[:min(len(built), maxSlowest)]
 	writeJSON(w, slowest)
 }
 
@@ -84,14 +79,15 @@ func (d *Dashboard) nodeCosts() (nodeCosts, error) {
 	}
 }
 
-func timeOf(m *bundler.Module, costs nodeCosts) Timed {
+// timeOf joins the time that a module took in Go to the time that it took in Node.
+func timeOf(m *bundler.Module, inGo time.Duration, costs nodeCosts) Timed {
 	timed := Timed{ID: m.ID, Name: bundler.Label(m.Path)}
 	inNode, wasInNode := costs.Modules[m.Key.PluginID()]
 	if !wasInNode && load.IsStyle(m.Key.File) { // style tools know a sheet without its query
 		inNode, wasInNode = costs.Modules[filepath.ToSlash(m.Key.File)]
 	}
 	if m.Cost.OmitsLoading || !wasInNode { // else it holds the time in Node, the wait for it, and little more
-		timed.Took = m.Cost.Took.Seconds() * 1000
+		timed.Took = inGo.Seconds() * 1000
 	}
 	for name, took := range inNode {
 		if timed.Took += took; took > timed.PluginTook {

@@ -1,6 +1,7 @@
 package hmr
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 	"time"
@@ -62,11 +63,9 @@ func (h *Hub) recordRefusals(t *tab, view bundler.View, request Invalidate) {
 	step := history.Step{Kind: history.Refused}
 	for _, refusal := range request.Refusals {
 		link := linkTo(view, refusal.ID)
-		switch link.Note = refusal.Message; {
-		case link.Note == "":
-			link.Note = "it called import.meta.hot.invalidate()"
-		case refusal.Exports != nil:
-			link.Note += "; only components are swapped, so move the rest to another file"
+		link.Note = cmp.Or(refusal.Message, "it called import.meta.hot.invalidate()")
+		if refusal.Exports != nil {
+			step.Reason = "only components are swapped, so other exports are better off in a file of their own"
 		}
 		step.Paths = append(step.Paths, []history.Link{link})
 	}
@@ -147,7 +146,7 @@ func (d *delivery) whyItPasses(id, importer string) string {
 	case t.accepts[id].Exports != nil || m.Record.Accepts.Exports != nil:
 		return "does not accept all the exports that its importer uses"
 	}
-	return "no boundary: it exports no component and calls no hot.accept()"
+	return "no boundary: it exports no component and does not accept itself"
 }
 
 func (d *delivery) howItTakes(boundary Boundary) string {

@@ -98,7 +98,7 @@ func (h *Hub) changed(view bundler.View, change bundler.Change) {
 	if h.observer != nil {
 		h.observer.Changed(view, change)
 	}
-	h.recordEdit(view, change)
+	defer h.recordEdit(view, change)
 	if h.held == nil {
 		h.pass(view, change)
 		return

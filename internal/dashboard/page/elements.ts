@@ -17,8 +17,10 @@ export function byID<Found extends HTMLElement = HTMLElement>(id: string): Found
 
 /** Replaces what an element holds. A link that had the focus passes it to its successor. */
 export function refill(parent: Element, ...children: Child[]): void {
+  const fresh = element('div', '', ...children)
+  if (parent.innerHTML === fresh.innerHTML) return // or a click that is under way is lost
   const focused = parent.contains(document.activeElement) && document.activeElement?.getAttribute('href')
-  parent.replaceChildren(...element('div', '', ...children).childNodes)
+  parent.replaceChildren(...fresh.childNodes)
   if (focused) [...parent.querySelectorAll('a')].find((link) => link.getAttribute('href') === focused)?.focus({ preventScroll: true })
 }
 

@@ -87,10 +87,8 @@ addEventListener('keydown', (event) => {
   field.focus()
   field.select()
 })
-document.addEventListener('visibilitychange', () => {
-  followWhileVisible()
-  if (!document.hidden) void draw() // a tab may have loaded more modules meanwhile
-})
+addEventListener('focus', () => void draw()) // a tab may have loaded more modules meanwhile
+document.addEventListener('visibilitychange', followWhileVisible)
 byID('finder').addEventListener('keydown', steerMatches)
 field.addEventListener('input', () => amend(address('modules', { q: field.value, id: place().get('id') })))
 onlyReloads.addEventListener('change', () => amend(address('updates', { only: onlyReloads.checked ? 'reloads' : '' })))

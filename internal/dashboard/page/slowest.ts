@@ -12,8 +12,8 @@ export async function showSlowest(signal: AbortSignal): Promise<void> {
   refill(
     byID('slowest'),
     problem && element('p', 'fault', problem),
-    ranking('Slowest modules', 'Module', moduleRows, `The last load and compile of each, out of ${count.toLocaleString('en')}.`, 'Nothing is built yet. Open the app first.'),
-    ranking('Slowest plugins', 'Plugin', pluginRows, 'Time in Node since the config was read. Style tools are Tailwind, PostCSS, Sass and the like.', 'No plugin has run in Node.'),
+    ranking('Slowest modules', 'Module', moduleRows, `The last build of each, without its wait for a turn. ${counted(count, 'module')} in all.`, 'Nothing is built yet. Open the app first.'),
+    ranking('Slowest plugins', 'Plugin', pluginRows, 'Time in Node since the config was read.', 'No plugin has run in Node.'),
   )
 }
 

@@ -18,7 +18,7 @@ const rows = new Map<number, { revision: number; row: HTMLElement }>()
 
 /** Leaves the rows that have not changed alone, so that focus and selection last. */
 export function showUpdates(entries: Entry[], onlyReloads: boolean): void {
-  const shown = entries.filter(({ steps }) => !onlyReloads || steps?.some(({ kind }) => kind === 'reloaded' || kind === 'restarted'))
+  const shown = onlyReloads ? entries.filter(hasReloaded) : entries
   const numbers = new Set(shown.map(({ number }) => number))
   for (const [number, { row }] of rows) {
     if (numbers.has(number)) continue
@@ -35,6 +35,10 @@ export function showUpdates(entries: Entry[], onlyReloads: boolean): void {
   const empty = byID('no-updates')
   empty.hidden = shown.some(({ steps }) => steps?.[0]?.kind !== 'started')
   empty.textContent = onlyReloads ? 'Nothing has reloaded.' : 'No edits yet. Open the app and save a file: its path to a boundary shows here.'
+}
+
+function hasReloaded({ steps = [] }: Entry): boolean {
+  return steps.some(({ kind }) => kind === 'reloaded' || kind === 'restarted')
 }
 
 function fill(row: HTMLElement, entry: Entry): void {
@@ -85,8 +89,8 @@ function sentence(clause: string, hasStop = true): string {
 function words(step: Step): string {
   switch (step.kind) {
     case 'updated':
-      if (step.reran + step.pathCount === 0) return 'No importer had to run again.'
-      return `${counted(step.reran, 'module')} ran again, up to ${counted(step.pathCount, 'boundary', 'boundaries')}.`
+      if (step.reran + step.pathCount === 0) return 'No other importer had to run again.'
+      return `${counted(step.reran, 'module')} ran again, and ${counted(step.pathCount, 'boundary', 'boundaries')} took the update.`
     case 'refused':
       return `${step.pathCount > 1 ? `${step.pathCount} boundaries` : 'A boundary'} refused the update, so it went on to the importers.`
     case 'reloaded':
@@ -111,14 +115,30 @@ function showStep(step: Step, isPartial: boolean, entry: Entry): HTMLElement {
     'div',
     `step ${step.kind}`,
     (isPartial || !isLocal(step)) && element('p', '', words(step), isPartial && element('span', 'faint', ` In ${counted(step.tabs, 'tab')}.`)),
-    ...paths.map(showPath),
-    more > 0 && element('p', 'faint', `And ${counted(more, 'more path')}.`),
+    ...showPaths(paths),
+    more > 0 && element('p', 'faint', `And ${counted(more, 'more boundary', 'more boundaries')}.`),
+    step.kind === 'refused' && step.reason && hasReloaded(entry) && element('p', 'faint', sentence(step.reason)),
     ...(step.errors ?? []).map(showFault),
   )
 }
 
-function showPath(path: Link[]): HTMLElement {
-  return element('ol', 'path', ...path.map((link) => element('li', '', moduleLink(link), ' ', element('span', 'note', link.note))))
+/** Paths that start alike are drawn as one, which forks where they part. */
+function showPaths(paths: Link[][]): HTMLElement[] {
+  const byStart = new Map<string, Link[][]>()
+  for (const path of paths) {
+    const key = JSON.stringify(path[0])
+    byStart.set(key, [...(byStart.get(key) ?? []), path])
+  }
+  return [...byStart.values()].map((group) => {
+    const [first = []] = group
+    const parting = first.findIndex((link, i) => group.some((path) => JSON.stringify(path[i]) !== JSON.stringify(link)))
+    const trunk = parting < 0 ? first : first.slice(0, parting)
+    const branches = group.map((path) => path.slice(trunk.length)).filter((rest) => rest.length > 0)
+    const hops = trunk.map((link) => element('li', '', element('div', 'hop', moduleLink(link), ' ', element('span', 'note', link.note))))
+    if (branches.length > 0) hops.at(-1)?.append(element('div', 'branches', ...showPaths(branches)))
+    else hops.at(-1)?.classList.add('end')
+    return element('ol', 'path', ...hops)
+  })
 }
 
 function showFault({ file, line, message }: Fault): HTMLElement {

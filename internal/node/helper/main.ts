@@ -40,7 +40,7 @@ serve({
   proxyBypass,
   proxyEvents,
   proxyEmit,
-  compileStyle: timed('style tools', compileStyle),
+  compileStyle: timed('CSS tools (Tailwind, PostCSS, Sass…)', compileStyle),
   compileSolid: timed('Solid compiler', compileSolid),
   warmSolid,
 })
