@@ -31,6 +31,18 @@ export class Context {
     bind(this.#instance.bindings, name, get)
   }
 
+  /** Exports a binding that is never assigned to. */
+  give(name: string, value: unknown): void {
+    Object.defineProperty(this.#instance.bindings, name, { value, enumerable: true, configurable: true })
+  }
+
+  /** Stands for a constant until it is given. */
+  reserve(name: string): void {
+    this.export(name, () => {
+      throw new ReferenceError(`Cannot access '${name}' before initialization`)
+    })
+  }
+
   nameDefault(declaration: object): void {
     Object.defineProperty(declaration, 'name', { value: 'default' })
   }

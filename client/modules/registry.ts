@@ -46,7 +46,7 @@ export class Module {
   }
 }
 
-/** An object with a getter for each export. Compiled code reads its imports from these. */
+/** An object with a read-only property for each export. Compiled code reads its imports from these. */
 export type Bindings = Record<string, unknown>
 
 export const LINKED = 0

@@ -127,6 +127,7 @@ func (c *Compiler) compile(in Input, withMap bool) (record *Record, chunk esmap.
 		u.instrumentComponents()
 		u.describeClasses()
 	}
+	u.giveFixedExports()
 
 	options := js_printer.Options{LegalComments: config.LegalCommentsNone}
 	if withMap {
@@ -214,6 +215,7 @@ type unit struct {
 	namespaces  []namespaceImport  // "import * as" names
 	getters     map[string]ast.Ref // the binding behind each name in record.Exports
 	exportedAs  map[ast.Ref]string // the reverse of getters
+	handovers   []handover         // for each of record.Exports, or nil if all are by getter
 	imported    map[ast.Ref]importedName
 	importIndex map[importKey]int
 

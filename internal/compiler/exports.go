@@ -2,8 +2,6 @@ package compiler
 
 import (
 	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/ije/esbuild-internal/ast"
 	"github.com/ije/esbuild-internal/js_ast"
@@ -193,55 +191,4 @@ func (u *unit) export(name string, ref ast.Ref) {
 	} else if first != name { // TypeScript may declare one enum or namespace twice
 		u.record.Reexports = append(u.record.Reexports, Reexport{name, Self, first})
 	}
-}
-
-// prologue is the first line of the record's code. The parenthesis before the
-// function tells V8 to compile it at once, off the main thread.
-func (u *unit) prologue() string {
-	var b strings.Builder
-	write := func(parts ...string) {
-		for _, part := range parts {
-			b.WriteString(part)
-		}
-	}
-	context := u.name(u.context)
-	switch {
-	case u.record.Format == CommonJS:
-		write("(function(", context)
-	case u.record.Async:
-		write("(async function*(", context)
-	default:
-		write("(function*(", context)
-	}
-	for _, ref := range u.parameters {
-		write(",", u.name(ref))
-	}
-	write("){")
-	for _, namespace := range u.namespaces {
-		write("const ", u.name(namespace.ref), "=", context, ".namespace(", strconv.Itoa(namespace.index), ");")
-	}
-	if u.needsRequire() {
-		write("const require=", context, ".require;")
-	}
-	if u.record.Format == CommonJS {
-		write("var ", u.name(u.tree.ModuleRef), "=", context, ".module,", u.name(u.tree.ExportsRef), "=this;")
-		return b.String()
-	}
-	if u.defaultRef != ast.InvalidRef && u.defaultValue == nil {
-		write(context, ".nameDefault(", u.name(u.defaultRef), ");")
-	}
-	for _, name := range u.record.Exports {
-		write(context, ".export(", Quote(name), ",()=>", u.name(u.getters[name]), ");")
-	}
-	write("yield;")
-	return b.String()
-}
-
-// needsRequire leaves "require" undefined in an ES module that only tests for it.
-func (u *unit) needsRequire() bool {
-	member, ok := u.tree.ModuleScope.Members["require"]
-	if !ok || u.symbol(member.Ref).Kind != ast.SymbolUnbound {
-		return false
-	}
-	return u.record.Format == CommonJS || slices.ContainsFunc(u.record.Imports, func(imp Import) bool { return imp.Kind == Require })
 }

@@ -8,7 +8,7 @@ type Format uint8
 // The formats. client/protocol.ts has the same numbers.
 const (
 	// ESM code is a generator. Its first step declares the module's bindings and
-	// hands over a getter for each export; its second step runs the module.
+	// hands over its exports; its second step runs the module.
 	ESM Format = iota
 	// CommonJS code is a plain function that fills module.exports.
 	CommonJS
