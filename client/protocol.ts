@@ -142,7 +142,7 @@ export interface Refusal {
 
 export type Chunk = (
   script: (id: string, version: string, flags: number, deps: string[], code: Code, links?: Links) => void,
-  style: (id: string, version: string, css: string | null) => void,
+  style: (id: string, version: string, css: string | null, canJoin?: boolean) => void,
 ) => void
 
 export type Code = (this: unknown, context: object, ...imports: object[]) => unknown

@@ -1,6 +1,9 @@
 package e2e
 
-import "testing"
+import (
+	"fmt"
+	"testing"
+)
 
 const red, green, blue, black = "rgb(255, 0, 0)", "rgb(0, 128, 0)", "rgb(0, 0, 255)", "rgb(0, 0, 0)"
 
@@ -98,5 +101,30 @@ func TestEditedImageIsShownAgain(t *testing.T) {
 	app.edit("src/logo.svg", `width="10"`, `width="20"`)
 
 	tab.want("document.images[0].naturalWidth", "20")
+	tab.wantNoReload()
+}
+
+func TestManySheetsShareElementsAndStayHot(t *testing.T) {
+	project, imports := files{}, ""
+	for i := range 150 {
+		project[fmt.Sprintf("src/s%d.css", i)] = fmt.Sprintf("body { order: %d; --s%[1]d: on }", i)
+		imports += fmt.Sprintf("import './s%d.css'\n", i)
+	}
+	project["src/s100.css"] = "@namespace svg url(http://www.w3.org/2000/svg); body:not(svg|a) { --s100: on }"
+	project["src/sheets.js"] = imports + "import.meta.hot.accept()"
+	project["src/main.js"] = `import './sheets.js'; log(getComputedStyle(document.body).order, document.querySelectorAll('style').length)`
+	app := serve(t, project)
+	tab := app.open("/")
+	tab.wantLogs("149 4")
+	tab.wantStyle("body", "--s100", "on")
+
+	app.edit("src/s3.css", "on }", "edited }")
+	tab.wantStyle("body", "--s3", "edited")
+	app.edit("src/sheets.js", "import './s70.css'\n", "")
+	tab.wantStyle("body", "--s70", "")
+	tab.wantStyle("body", "--s71", "on")
+	tab.wantStyle("body", "order", "149")
+	app.edit("src/sheets.js", "import './s101.css'", "import './s149.css'; import './s101.css'")
+	tab.wantStyle("body", "order", "148")
 	tab.wantNoReload()
 }

@@ -8,7 +8,7 @@ import { evaluate } from './evaluate.ts'
 import { link } from './link.ts'
 import { closureOf, forgetOrder, placeRoot, survey, takeTurn, type Turn } from './order.ts'
 import { type Bindings, define, EVALUATED, type Instance, instanceOf, lookup, type Module, modules, roots } from './registry.ts'
-import { arrangeStyles } from './styles.ts'
+import { arrangeStyles, planStyles } from './styles.ts'
 
 /** The modules of loads that threw. Parts of them never ran, so only a reload can update them. */
 export const crashed = new Set<Module>()
@@ -51,8 +51,9 @@ export function addRoot(module: Module, role: Role, turn?: Turn): boolean {
 async function start(module: Module, role: Role, turn?: Turn): Promise<void> {
   const isOutOfTurn = addRoot(module, role, turn)
   try {
-    const ready = module.instance ? undefined : link([module]).ready
-    if (ready) await ready
+    const linked = module.instance ? undefined : link([module])
+    if (linked) planStyles(instanceOf(module), linked.instances)
+    if (linked?.ready) await linked.ready
     const done = evaluate(instanceOf(module))
     if (done) await done
     if (isOutOfTurn) arrangeStyles(survey())

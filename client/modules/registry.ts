@@ -14,6 +14,8 @@ export interface ModuleRecord {
   code?: Code
   /** The text of a style, or null for a stylesheet that the page links. */
   css?: string | null
+  /** Whether that text may share an element with others. */
+  canJoin?: boolean | undefined
 }
 
 /** A module, through all of its versions. */
@@ -147,6 +149,6 @@ export function define(chunk: Chunk, isUpdate: boolean): void {
   }
   chunk(
     (id, version, flags, deps, code, links = noLinks) => add(id, { version, flags, deps, links, code }),
-    (id, version, css) => add(id, { version, flags: ESM, deps: [], links: noLinks, css }),
+    (id, version, css, canJoin) => add(id, { version, flags: ESM, deps: [], links: noLinks, css, canJoin }),
   )
 }

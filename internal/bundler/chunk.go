@@ -23,7 +23,7 @@ type Chunk struct {
 
 // chunkFormat goes into every name. Change it when the text of a chunk changes
 // for the same records, or browsers will use what they cached.
-const chunkFormat = "2"
+const chunkFormat = "3"
 
 func newChunk(modules []*Module) *Chunk {
 	hash := xxh3.New()
@@ -102,7 +102,7 @@ func recordText(m *Module) (head, code, tail string) {
 	identity := compiler.Quote(m.ID) + `,"` + m.Version + `",`
 	switch m.Source.Kind {
 	case load.Style:
-		return defineStyle + "(" + identity, compiler.Quote(m.Source.CSS), ");\n"
+		return defineStyle + "(" + identity, compiler.Quote(m.Source.CSS), "," + strconv.FormatBool(m.canJoin) + ");\n"
 	case load.Sheet:
 		return defineStyle + "(" + identity, "null", ");\n"
 	}

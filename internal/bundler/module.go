@@ -8,6 +8,7 @@ import (
 	"github.com/zeebo/xxh3"
 
 	"devserver/internal/compiler"
+	"devserver/internal/css"
 	"devserver/internal/diagnostic"
 	"devserver/internal/load"
 	"devserver/internal/resolve"
@@ -31,6 +32,8 @@ type Module struct {
 	Cost Cost
 
 	diagnostics diagnostic.List
+	// canJoin is set for a style that may share an element with others.
+	canJoin bool
 }
 
 // Name is the module's name in messages.
@@ -74,7 +77,7 @@ func (g *Graph) build(key load.Key, previous *Module) draft {
 	d := draft{module: m, keys: make([]load.Key, len(m.Record.Imports)), digest: xxh3.HashString(m.Record.Code)}
 	switch m.Source.Kind {
 	case load.Style, load.Sheet:
-		d.digest = xxh3.HashString(m.Source.CSS)
+		d.digest, m.canJoin = xxh3.HashString(m.Source.CSS), css.CanJoin(m.Source.CSS)
 	case load.Page:
 		if page := m.Source.Page; page != nil {
 			d.digest = xxh3.HashString(page.Document.Render(""))
