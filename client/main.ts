@@ -2,6 +2,7 @@
 // writes call its exports.
 
 import { connect } from './connection.ts'
+import { storeCompiledCode } from './modules/codeCache.ts'
 import { adoptSheets } from './modules/loader.ts'
 import { startFeedback } from './overlay/feedback.ts'
 import { showPluginError } from './overlay/overlay.ts'
@@ -20,4 +21,5 @@ if (meta) {
   adoptSheets(page.sheets)
   addEventListener('devserver:error', showPluginError)
   connect(page)
+  addEventListener('load', () => void storeCompiledCode())
 }

@@ -228,3 +228,16 @@ func TestComputedImportKeepsItsQuery(t *testing.T) {
 log(await get('?v=1'), await get('?v=2'), (await get('?raw')).slice(0, 6))`,
 	}).open("/").wantLogs("?v=1 ?v=2 export")
 }
+
+func TestExportsStayLiveAndReadOnly(t *testing.T) {
+	tab := serve(t, files{
+		"src/a.js": `import './early.js'
+export function swapped() { return 'old' }
+export function swap() { [swapped] = [() => 'new'] }
+export const late = 1`,
+		"src/early.js": `import { late, swapped } from './a.js'; try { late } catch (error) { log(error.name, swapped()) }`,
+		"src/main.js": `import * as a from './a.js'; import { swap, swapped, late } from './a.js'
+swap(); log(swapped(), late, Reflect.set(a, 'late', 2), Object.keys(a).join())`,
+	}).open("/")
+	tab.wantLogs("ReferenceError old", "new 1 false late,swap,swapped")
+}

@@ -12,7 +12,7 @@ const accepting = new Set<Module>()
 let isScheduled = false
 
 function schedule(): void {
-  if (!isScheduled) queueMicrotask(flushReport)
+  if (!isScheduled) queueMicrotask(flushSoon)
   isScheduled = true
 }
 
@@ -42,7 +42,17 @@ export function reportEverything(): void {
   pinned = running.filter((module) => roots.get(module) === 'pinned')
   for (const module of running) if (module.instance && module.instance.record.flags & USES_META) accepting.add(module)
   isScheduled = true
-  flushReport()
+  flushSoon()
+}
+
+const manyModules = 500
+/** Until it knows of a script, the server sends no update that could count on a report. */
+let hasToldOfScripts = false
+
+/** A large first report lets the app render first. */
+function flushSoon(): void {
+  if (!hasToldOfScripts && running.length > manyModules) setTimeout(flushReport, 50)
+  else flushReport()
 }
 
 export function flushReport(): void {
@@ -54,6 +64,7 @@ export function flushReport(): void {
     const hot = (instance?.failure || (previous && instance?.status !== EVALUATED) ? previous : instance)?.hot
     if (instance) report.accepts[id] = hot?.summary() ?? { self: false, deps: [], exports: null }
   }
+  hasToldOfScripts ||= running.some(({ instance }) => instance?.record.code)
   ;[running, pruned, pinned, isScheduled] = [[], [], [], false]
   accepting.clear()
   send(report)

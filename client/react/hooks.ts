@@ -24,6 +24,8 @@ export function learnToMountHooks(react: Internals): void {
       if (!next || !react.getCurrentFiber?.() || !String(next['useState']).includes('mountHookTypesDev')) return
       mounting.set(react, next)
       Object.defineProperty(ref, slot, { value, writable: true })
+      // V8 has made the object a slow one, which React reads for every element. Listing an heir's keys undoes that.
+      for (const _ in Object.create(ref)) break
     },
   })
 }
