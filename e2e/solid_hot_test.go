@@ -161,10 +161,13 @@ func TestSolidAppIsNeverThereTwice(t *testing.T) {
 				app := v.serve(t, files{
 					"vite.config.js": solidConfig(c.options),
 					"index.html":     strings.Replace(solidProject["index.html"], `<div id="root">`, c.root, 1),
-					"src/main.tsx":   "import { render, hydrate } from 'WEB'\nconst App = () => <h1>one</h1>\n" + c.mount + "\nshow('run 1')",
+					"src/main.tsx":   "import './a.css'\nimport { render, hydrate } from 'WEB'\nconst App = () => <h1>one</h1>\n" + c.mount + "\nshow('run 1')",
+					"src/a.css":      "body { order: 1 }",
 				})
 				tab := app.open("/")
 				tab.wantOut("run 1")
+				app.edit("src/a.css", "1", "2") // once this arrives, the server knows which version of the entry runs
+				tab.wantStyle("body", "order", "2")
 
 				app.edit("src/main.tsx", "<h1>one", "<h1>two", "run 1", "run 2")
 
