@@ -13,7 +13,12 @@ interface Element {
 }
 
 const kindOf = (value: unknown): string | undefined => (value as Element | null | undefined)?.$$typeof?.description
-const isElement = (value: unknown): boolean => kindOf(value) === 'react.element' || kindOf(value) === 'react.transitional.element'
+const [ELEMENT, OLD_ELEMENT] = [Symbol.for('react.transitional.element'), Symbol.for('react.element')]
+
+function isElement(value: unknown): boolean {
+  const tag = (value as Element | null | undefined)?.$$typeof
+  return tag === ELEMENT || tag === OLD_ELEMENT
+}
 
 /** These may turn an object among their children into text. */
 const takesAnyChild = new Set(['textarea', 'option', 'noscript', 'title', 'style', 'script'])
@@ -23,11 +28,12 @@ const transparent = new Set<unknown>(['fragment', 'strict_mode', 'suspense', 'pr
 /** A component may drop the children that it is given, and so may an Activity. */
 function rendersChildren(type: unknown): boolean {
   if (typeof type === 'string') return !takesAnyChild.has(type)
+  if (typeof type === 'function') return false
   return transparent.has(type) || kindOf(type) === 'react.provider' || kindOf(type) === 'react.context'
 }
 
 function isValidType(type: unknown): boolean {
-  return ['string', 'function', 'symbol'].includes(typeof type) || (kindOf(type) !== undefined && !isElement(type))
+  return typeof type === 'string' || typeof type === 'function' || typeof type === 'symbol' || (kindOf(type) !== undefined && !isElement(type))
 }
 
 function invalidType({ type, _debugStack: origin }: Element): Error {
@@ -42,7 +48,7 @@ export function checkRendered<T>(node: T): T {
   if (typeof node !== 'object' || node === null) return node
   const element = node as Element
   if (Array.isArray(node)) {
-    node.forEach(checkRendered)
+    for (let i = 0; i < node.length; i++) checkRendered(node[i])
   } else if (isElement(node)) {
     if (!isValidType(element.type)) throw invalidType(element)
     if (rendersChildren(element.type)) checkRendered(element.props?.children)

@@ -64,7 +64,7 @@ export function guarded<T>(type: T): T {
 export function needsGuard(type: unknown): boolean {
   // React asks about every mounted type as an update starts, before anything has rendered. That must cost nothing.
   if (!update || update.rendered.size + update.retried.size === 0) return false
-  if (!canGuard(type) || originals.has(type as object)) return false
+  if (originals.has(type as object) || !canGuard(type)) return false
   if (update.retried.has(type)) return true
   for (const react of renderers.values()) {
     let fiber = react.getCurrentFiber?.()
@@ -132,7 +132,6 @@ function functionOf(type: unknown): unknown {
 }
 
 function renderGuarded(component: Render, self: unknown, args: unknown[]): unknown {
-  const render = (): unknown => Reflect.apply(component, self, args)
   if (args.length === 0) {
     try {
       return Reflect.apply(component, self, args)
@@ -142,21 +141,28 @@ function renderGuarded(component: Render, self: unknown, args: unknown[]): unkno
   }
   for (const react of renderers.values()) {
     const fiber = react.getCurrentFiber?.()
-    if (fiber && callsFunction(fiber)) return renderFiber(react, fiber, update ? () => checkRendered(render()) : render)
+    if (fiber && callsFunction(fiber)) return renderFiber(react, fiber, component, self, args)
   }
-  return render()
+  return Reflect.apply(component, self, args)
 }
 
-function renderFiber(react: Internals, fiber: Fiber, render: () => unknown): unknown {
+function call(component: Render, self: unknown, args: unknown[]): unknown {
+  const children = Reflect.apply(component, self, args)
+  return update ? checkRendered(children) : children
+}
+
+/** An edit near the root comes here for each component of the app, so the usual path allocates nothing. */
+function renderFiber(react: Internals, fiber: Fiber, component: Render, self: unknown, args: unknown[]): unknown {
   const last = fiber.alternate
-  if (failures.has(fiber) || (last && failures.has(last))) return renderNothing(fiber)
+  if (failures.size > 0 && (failures.has(fiber) || (last && failures.has(last)))) return renderNothing(fiber)
   fiber.elementType = originalOf(fiber.elementType) // before 19, a remount takes it from the type
   if (update) {
     update.rendered.add(fiber)
     if (last) guardChildren(last)
   }
   try {
-    return last && last.type !== fiber.type ? renderEdited(react, last, fiber, render) : render()
+    if (last && last.type !== fiber.type) return renderEdited(react, last, fiber, call.bind(undefined, component, self, args))
+    return call(component, self, args)
   } catch (error) {
     if (!update || !isFault(error) || isForBoundary(fiber)) throw error
     failures.set(fiber, { react, type: fiber.type, error, retries: last !== null })
@@ -169,14 +175,14 @@ function renderFiber(react: Internals, fiber: Fiber, render: () => unknown): unk
 
 /** An edit can make a child throw. Changing the type of the mounted fiber hides the guard from React's comparison. */
 function guardChildren(parent: Fiber): void {
-  eachBelow(parent, (fiber) => {
+  for (let fiber = parent.child; fiber; fiber = fiber.sibling) {
     if (callsFunction(fiber) || fiber.tag === CLASS) fiber.type = guarded(fiber.type)
     if (fiber.tag === CLASS) {
       guardClass(fiber.type)
       if (fiber.stateNode) guardInstance(fiber.stateNode as Instance)
     }
-    return !callsFunction(fiber)
-  })
+    if (!callsFunction(fiber)) guardChildren(fiber)
+  }
 }
 
 /** Suspending and a router's redirects are thrown too. */
