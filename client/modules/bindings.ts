@@ -70,7 +70,9 @@ export function required(instance: Instance): unknown {
 }
 
 export function bindReexports(instance: Instance): void {
-  for (const [name, index, from] of instance.record.links.reexports ?? []) {
+  const { reexports } = instance.record.links
+  if (!reexports) return
+  for (const [name, index, from] of reexports) {
     const target = depOf(instance, index)
     if (from === WHOLE_MODULE) {
       const namespace = namespaceOf(instance, target)

@@ -32,11 +32,11 @@ export class Context {
   }
 
   /** Exports a binding that is never assigned to. */
-  give(name: string, value: unknown): void {
+  give(name: string, value?: unknown): void {
     Object.defineProperty(this.#instance.bindings, name, { value, enumerable: true, configurable: true })
   }
 
-  /** Stands for a constant until it is given. */
+  /** Stands for a binding that is not yet initialised. */
   reserve(name: string): void {
     this.export(name, () => {
       throw new ReferenceError(`Cannot access '${name}' before initialization`)

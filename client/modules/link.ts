@@ -2,10 +2,10 @@
 // what lets a function be called across an import cycle.
 
 import { reportRunning } from '../hot/report.ts'
-import { ASYNC, ESM, FORMAT } from '../protocol.ts'
+import { ASYNC, type Code, ESM, FORMAT } from '../protocol.ts'
 import { bindReexports, bindStars, fillNamespaces, importedBy, mirrorExports } from './bindings.ts'
 import { Context } from './context.ts'
-import { Instance, instanceOf, lookup, type Module, needs } from './registry.ts'
+import { type Bindings, Instance, instanceOf, lookup, type Module, needs } from './registry.ts'
 import { applyStyle } from './styles.ts'
 
 export interface Linked {
@@ -43,22 +43,30 @@ export function link(modules: Iterable<Module>): Linked {
 function declare(instance: Instance, pending: Promise<unknown>[]): void {
   const { code, css, flags } = instance.record
   if (!code) {
-    instance.body = () => applyStyle(instance.module, css ?? null)
+    instance.body = applyStyle.bind(undefined, instance.module, css ?? null)
     return
   }
   const context = new Context(instance)
-  const imports = instance.deps.map((dep) => importedBy(instance, instanceOf(dep)))
+  const imports: Bindings[] = []
+  for (const dep of instance.deps) imports.push(importedBy(instance, instanceOf(dep)))
   if ((flags & FORMAT) === ESM) {
-    const steps = code(context, ...imports) as Iterator<unknown> | AsyncIterator<unknown>
-    const declared = steps.next()
-    if (flags & ASYNC) pending.push(declared as Promise<unknown>)
-    bindReexports(instance)
-    instance.body = () => steps.next()
-    return
+    const steps = code(context, ...imports) as (() => void) | Iterator<unknown> | AsyncIterator<unknown>
+    if (typeof steps === 'function') {
+      instance.body = steps
+    } else {
+      const declared = steps.next()
+      if (flags & ASYNC) pending.push(declared as Promise<unknown>)
+      instance.body = steps.next.bind(steps)
+    }
+    return bindReexports(instance)
   }
+  instance.body = commonJSBody(instance, code, context, imports)
+}
+
+function commonJSBody(instance: Instance, code: Code, context: Context, imports: Bindings[]): () => unknown {
   const module = (instance.commonJS = { exports: {} })
-  instance.body = () => {
+  return () => {
     const result = code.call(module.exports, context, ...imports)
-    return flags & ASYNC ? (result as Promise<void>).then(() => mirrorExports(instance)) : mirrorExports(instance)
+    return instance.record.flags & ASYNC ? (result as Promise<void>).then(() => mirrorExports(instance)) : mirrorExports(instance)
   }
 }

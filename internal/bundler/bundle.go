@@ -114,13 +114,14 @@ func (v View) closure(ids []string, seen map[string]bool) []*Module {
 }
 
 const (
-	modulesPerChunk = 400 // on average
-	largeModule     = 256 << 10
+	// reach is the least distance between two cuts. A chunk holds about twice as many modules.
+	reach       = 100
+	largeModule = 256 << 10
 )
 
-// cut divides modules into chunks. Where a chunk ends depends only on the
-// modules on either side of the cut, so an edit or a new file changes one chunk
-// and the browser keeps the compiled code of the others.
+// cut divides modules into chunks. A chunk ends with each module whose ID has the
+// lowest hash within reach. That depends only on its neighbours, so an edit or a
+// new file leaves the other chunks, and the browser's code for them, as they are.
 func cut(modules []*Module) []*Chunk {
 	var packages, sources []*Module
 	var chunks []*Chunk
@@ -136,9 +137,14 @@ func cut(modules []*Module) []*Chunk {
 		}
 	}
 	for _, group := range [][]*Module{packages, sources} {
-		start := 0
+		hashes := make([]uint64, len(group))
 		for i, m := range group {
-			if i == len(group)-1 || xxh3.HashString(m.ID)%modulesPerChunk == 0 {
+			hashes[i] = xxh3.HashString(m.ID)
+		}
+		start := 0
+		for i, hash := range hashes {
+			isInside := reach <= i && i+reach < len(group)
+			if i == len(group)-1 || isInside && !slices.ContainsFunc(hashes[i-reach:i+reach+1], func(other uint64) bool { return other < hash }) {
 				chunks = append(chunks, newChunk(slices.Clone(group[start:i+1])))
 				start = i + 1
 			}

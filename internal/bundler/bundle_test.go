@@ -82,7 +82,7 @@ func (p *tree) wantBuilt(want ...string) {
 
 func TestChunksAreStable(t *testing.T) {
 	files := map[string]string{}
-	for i := range 3 * modulesPerChunk {
+	for i := range 12 * reach {
 		files[fmt.Sprintf("m%d.js", i)] = "export default 1"
 		files["main.js"] += fmt.Sprintf("import './m%d.js'\n", i)
 	}

@@ -128,6 +128,7 @@ func (c *Compiler) compile(in Input, withMap bool) (record *Record, chunk esmap.
 		u.describeClasses()
 	}
 	u.giveFixedExports()
+	shape := u.chooseForm()
 
 	options := js_printer.Options{LegalComments: config.LegalCommentsNone}
 	if withMap {
@@ -137,7 +138,7 @@ func (c *Compiler) compile(in Input, withMap bool) (record *Record, chunk esmap.
 	symbols := u.symbolMap()
 	body := js_ast.AST{Parts: []js_ast.Part{{Stmts: u.body}}, ImportRecords: tree.ImportRecords}
 	printed := js_printer.Print(body, symbols, renamer.NewNoOpRenamer(symbols), options)
-	u.record.Code = u.prologue() + "\n" + string(printed.JS) + "})"
+	u.record.Code = u.wrap(shape, printed.JS)
 	return u.record, printed.SourceMapChunk, nil
 }
 

@@ -3,7 +3,6 @@ package compiler
 import (
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/ije/esbuild-internal/ast"
 	"github.com/ije/esbuild-internal/js_ast"
@@ -53,18 +52,65 @@ func (u *unit) giveFixedExports() {
 	u.body = body
 }
 
-// prologue is the first line of the record's code. The parenthesis before the
-// function tells V8 to compile it at once, off the main thread.
-func (u *unit) prologue() string {
-	var b strings.Builder
+// form is how an ES module's code stops between being linked and being run.
+// A generator suits all, but the browser makes a prototype and a hidden class
+// for each one, so where it can a module returns its second step as a function.
+type form uint8
+
+const (
+	generator form = iota
+	// nothingHoisted has no export that exists before it runs, so all of it is the second step.
+	nothingHoisted
+	// onlyFunctions declares nothing else, so the other statements are the second step.
+	onlyFunctions
+)
+
+func (u *unit) chooseForm() form {
+	isFunction := func(stmt js_ast.Stmt) bool { _, ok := stmt.Data.(*js_ast.SFunction); return ok }
+	exportsFunction, declaresOthers := false, false
+	for _, stmt := range u.body {
+		switch s := stmt.Data.(type) {
+		case *js_ast.SFunction:
+			exportsFunction = exportsFunction || u.isExported(s.Fn.Name.Ref)
+		case *js_ast.SExpr, *js_ast.SDirective:
+		default:
+			declaresOthers = true
+		}
+	}
+	switch {
+	case u.record.Format != ESM || u.record.Async || u.tree.ModuleScope.ContainsDirectEval:
+		return generator
+	case !exportsFunction:
+		return nothingHoisted
+	case declaresOthers:
+		return generator
+	}
+	loc := u.body[0].Loc
+	rest := js_ast.FnBody{Loc: loc, Block: js_ast.SBlock{Stmts: slices.DeleteFunc(slices.Clone(u.body), isFunction)}}
+	step := js_ast.Expr{Loc: loc, Data: &js_ast.EFunction{Fn: js_ast.Fn{Body: rest, ArgumentsRef: ast.InvalidRef}, IsParenthesized: true}}
+	u.body = slices.DeleteFunc(u.body, func(stmt js_ast.Stmt) bool { return !isFunction(stmt) })
+	u.body = append(u.body, js_ast.Stmt{Loc: loc, Data: &js_ast.SReturn{ValueOrNil: step}})
+	return onlyFunctions
+}
+
+func (u *unit) isExported(ref ast.Ref) bool {
+	_, ok := u.exportedAs[u.follow(ref)]
+	return ok
+}
+
+// wrap makes a record's code of the printed statements. Its first line is all generated.
+// The parenthesis before a function tells V8 to compile it at once, off the main thread.
+func (u *unit) wrap(shape form, statements []byte) string {
+	const roomForPrologue = 256
+	text := make([]byte, 0, roomForPrologue)
 	write := func(parts ...string) {
 		for _, part := range parts {
-			b.WriteString(part)
+			text = append(text, part...)
 		}
 	}
 	context := u.name(u.context)
 	switch {
-	case u.record.Format == CommonJS:
+	case u.record.Format == CommonJS || shape != generator:
 		write("(function(", context)
 	case u.record.Async:
 		write("(async function*(", context)
@@ -81,25 +127,47 @@ func (u *unit) prologue() string {
 	if u.needsRequire() {
 		write("const require=", context, ".require;")
 	}
+	end := "})"
 	if u.record.Format == CommonJS {
 		write("var ", u.name(u.tree.ModuleRef), "=", context, ".module,", u.name(u.tree.ExportsRef), "=this;")
-		return b.String()
+	} else if u.handOver(shape, write); shape == nothingHoisted {
+		end += "})"
 	}
+	return string(text) + "\n" + string(statements) + end
+}
+
+func (u *unit) handOver(shape form, write func(...string)) {
+	context := u.name(u.context)
 	if u.defaultRef != ast.InvalidRef && u.defaultValue == nil {
 		write(context, ".nameDefault(", u.name(u.defaultRef), ");")
 	}
+	wayOf := func(i int) handover {
+		if u.handovers == nil {
+			return byGetter
+		}
+		return u.handovers[i]
+	}
 	for i, name := range u.record.Exports {
-		switch {
-		case u.handovers == nil || u.handovers[i] == byGetter:
-			write(context, ".export(", Quote(name), ",()=>", u.name(u.getters[name]), ");")
-		case u.handovers[i] == whenLinked:
-			write(context, ".give(", Quote(name), ",", u.name(u.getters[name]), ");")
-		default:
+		switch ref := u.getters[name]; {
+		case wayOf(i) == whenLinked:
+			write(context, ".give(", Quote(name), ",", u.name(ref), ");")
+		case shape == nothingHoisted && u.symbol(ref).Kind.IsHoisted():
+			write(context, ".give(", Quote(name), ");")
+		case shape == nothingHoisted || wayOf(i) == whenReached:
 			write(context, ".reserve(", Quote(name), ");")
 		}
 	}
-	write("yield;")
-	return b.String()
+	if shape == nothingHoisted {
+		write("return(function(){")
+	}
+	for i, name := range u.record.Exports {
+		if wayOf(i) == byGetter {
+			write(context, ".export(", Quote(name), ",()=>", u.name(u.getters[name]), ");")
+		}
+	}
+	if shape == generator {
+		write("yield;")
+	}
 }
 
 // needsRequire leaves "require" undefined in an ES module that only tests for it.

@@ -7,8 +7,9 @@ type Format uint8
 
 // The formats. client/protocol.ts has the same numbers.
 const (
-	// ESM code is a generator. Its first step declares the module's bindings and
-	// hands over its exports; its second step runs the module.
+	// ESM code has two steps. The first declares the module's bindings and hands
+	// over its exports; the second runs the module. It is a generator, or else a
+	// function that returns its second step.
 	ESM Format = iota
 	// CommonJS code is a plain function that fills module.exports.
 	CommonJS
