@@ -23,7 +23,7 @@ import { arrangeStyles, removeStyle } from '../modules/styles.ts'
 import { showUpdateError } from '../overlay/runtime.ts'
 import { type Boundary, type Chunk, type Update, USES_META } from '../protocol.ts'
 import { pairComponents, takeChanges, unswappedExports } from '../react/families.ts'
-import { refreshRoots } from '../react/renderers.ts'
+import { finishRefresh, refreshRoots } from '../react/renderers.ts'
 import { hmr, route } from '../settings.ts'
 import { swapGuarded } from '../solid/errors.ts'
 import { exportsBeyondSolid } from '../solid/exports.ts'
@@ -92,6 +92,7 @@ async function apply(update: Update): Promise<void> {
     retiring.clear()
     refreshRoots(takeChanges())
     finishWebpackUpdate()
+    await finishRefresh()
   }
   if (stale.length === 0) return
   for (const { path } of payload.updates) console.debug(`[devserver] hot updated: ${path}`)

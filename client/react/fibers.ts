@@ -31,6 +31,8 @@ export interface Fiber {
   child: Fiber | null
   sibling: Fiber | null
   alternate: Fiber | null
+  key: unknown
+  pendingProps: object | null
   memoizedProps: object | null
   memoizedState: HookState | null
   updateQueue: { lastEffect?: Effect | null; shared?: { interleaved?: { lane: number } | null } } | null

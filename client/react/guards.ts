@@ -8,6 +8,7 @@ import { classGuard, type Containment, type Instance, isGuardable, retire, unwra
 import { checkRendered } from './elements.ts'
 import { callsFunction, CLASS, eachBelow, effectsOf, type Fiber, hooksOf, type Internals, setOnBoth, withoutFrame } from './fibers.ts'
 import { abandon, renderEdited } from './hooks.ts'
+import { postponeUnchanged } from './postponed.ts'
 
 type Render = (...args: unknown[]) => unknown
 
@@ -118,7 +119,9 @@ function renderInstance(instance: Instance, render: () => unknown): unknown {
     update.rendered.add(fiber)
     if (last) guardChildren(last)
     try {
-      return checkRendered(render())
+      const children = checkRendered(render())
+      if (last) postponeUnchanged(react, last, children)
+      return children
     } catch (error) {
       if (!containment.contains(error)) throw error
       return null
@@ -151,7 +154,7 @@ function call(component: Render, self: unknown, args: unknown[]): unknown {
   return update ? checkRendered(children) : children
 }
 
-/** An edit near the root comes here for each component of the app, so the usual path allocates nothing. */
+/** An edit near the root comes here for each component of the app, so the usual path makes no closure. */
 function renderFiber(react: Internals, fiber: Fiber, component: Render, self: unknown, args: unknown[]): unknown {
   const last = fiber.alternate
   if (failures.size > 0 && (failures.has(fiber) || (last && failures.has(last)))) return renderNothing(fiber)
@@ -161,8 +164,10 @@ function renderFiber(react: Internals, fiber: Fiber, component: Render, self: un
     if (last) guardChildren(last)
   }
   try {
-    if (last && last.type !== fiber.type) return renderEdited(react, last, fiber, call.bind(undefined, component, self, args))
-    return call(component, self, args)
+    const isEdited = last && last.type !== fiber.type
+    const children = isEdited ? renderEdited(react, last, fiber, call.bind(undefined, component, self, args)) : call(component, self, args)
+    if (last) postponeUnchanged(react, last, children)
+    return children
   } catch (error) {
     if (!update || !isFault(error) || isForBoundary(fiber)) throw error
     failures.set(fiber, { react, type: fiber.type, error, retries: last !== null })
@@ -234,6 +239,10 @@ function retry(tops: Fiber[], retried: Set<unknown>): void {
     setOnBoth(fiber, { _debugNeedsRemount: true })
   }
   for (const [fiber, { react }] of found) react.scheduleUpdate?.(fiber)
+}
+
+export function hasFailures(): boolean {
+  return failures.size > 0
 }
 
 let reported: string[] = []

@@ -5,8 +5,9 @@ import { renderPatched } from './classes/patch.ts'
 import { renderConsumers, takeNewDefaults } from './contexts.ts'
 import { type Changes, type Family, familyOf } from './families.ts'
 import { eachBelow, type Fiber, type Internals } from './fibers.ts'
-import { containErrors, guardClass, guarded, guardInstance, needsGuard, renderers as internals } from './guards.ts'
+import { containErrors, guardClass, guarded, guardInstance, hasFailures, needsGuard, renderers as internals } from './guards.ts'
 import { cleanUpAbandoned, learnToMountHooks } from './hooks.ts'
+import { afterPaint, hasPostponed, schedulePostponed, whilePostponing } from './postponed.ts'
 import { replaceWrappers } from './shapes.ts'
 
 interface FiberRoot {
@@ -135,6 +136,20 @@ function hurry(react: Renderer, top: Fiber, instances: Set<unknown>): void {
   })
 }
 
+const tops = (): Fiber[] => Array.from(roots.keys(), (root) => root.current)
+
+function renderPostponed(): void {
+  schedulePostponed(tops())
+  flush()
+}
+
+/** Ends a refresh that has put subtrees off. */
+export async function finishRefresh(): Promise<void> {
+  if (!hasPostponed()) return
+  await afterPaint()
+  containErrors(renderPostponed, flush, tops)
+}
+
 /** Renders the new versions of components, and mounts again each root that an error took down. */
 export function refreshRoots(changes: Changes): void {
   const contexts = takeNewDefaults()
@@ -152,5 +167,9 @@ export function refreshRoots(changes: Changes): void {
     if (contexts.size > 0) eachRoot((react, root) => renderConsumers(react, root.current, contexts))
     if (forced.size + contexts.size > 0) flush()
   }
-  containErrors(refresh, flush, () => Array.from(roots.keys(), (root) => root.current))
+  function refreshWhatChanged(): void {
+    whilePostponing(refresh)
+    if (hasPostponed() && hasFailures()) renderPostponed() // a second pass would retry and report them again
+  }
+  containErrors(refreshWhatChanged, flush, tops)
 }
