@@ -78,7 +78,7 @@ export class Context {
 
   register<T>(value: T, name: string): T {
     ;(this.#instance.components ??= []).push([value, name])
-    announce(value, name, this.#instance.module.id)
+    if (this.#instance.status !== LINKED) announce(value, name, this.#instance.module.id)
     return value
   }
 

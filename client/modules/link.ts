@@ -1,6 +1,7 @@
 // Linking: every module gets its bindings before any of them runs, which is
 // what lets a function be called across an import cycle.
 
+import { announce } from '../hot/loaderHooks.ts'
 import { reportRunning } from '../hot/report.ts'
 import { ASYNC, type Code, ESM, FORMAT } from '../protocol.ts'
 import { bindReexports, bindStars, fillNamespaces, importedBy, mirrorExports } from './bindings.ts'
@@ -50,8 +51,10 @@ function declare(instance: Instance, pending: Promise<unknown>[]): void {
   const imports: Bindings[] = []
   for (const dep of instance.deps) imports.push(importedBy(instance, instanceOf(dep)))
   if ((flags & FORMAT) === ESM) {
-    const steps = code(context, ...imports) as (() => void) | Iterator<unknown> | AsyncIterator<unknown>
-    if (typeof steps === 'function') {
+    const steps = code(context, ...imports) as (() => void) | Iterator<unknown> | AsyncIterator<unknown> | undefined
+    if (!steps) {
+      instance.body = announceComponents.bind(instance)
+    } else if (typeof steps === 'function') {
       instance.body = steps
     } else {
       const declared = steps.next()
@@ -61,6 +64,11 @@ function declare(instance: Instance, pending: Promise<unknown>[]): void {
     return bindReexports(instance)
   }
   instance.body = commonJSBody(instance, code, context, imports)
+}
+
+/** All that is left to do for a module that only declares functions. */
+function announceComponents(this: Instance): void {
+  for (const [value, name] of this.components ?? []) announce(value, name, this.module.id)
 }
 
 function commonJSBody(instance: Instance, code: Code, context: Context, imports: Bindings[]): () => unknown {

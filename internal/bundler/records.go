@@ -40,7 +40,7 @@ type keyedRecord struct {
 
 const (
 	packName  = "records"
-	saveDelay = 1400 * time.Millisecond
+	saveDelay = 450 * time.Millisecond
 	// worthSaving is as much code as takes some milliseconds to compile.
 	worthSaving = 64 << 10
 	// spareBytes is the room in the pack for the records of other routes and branches.

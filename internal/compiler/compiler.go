@@ -11,6 +11,7 @@ package compiler
 import (
 	"encoding/json"
 	"fmt"
+	"slices"
 
 	"github.com/ije/esbuild-internal/ast"
 	"github.com/ije/esbuild-internal/compat"
@@ -231,7 +232,7 @@ type unit struct {
 func newUnit(in Input, tree *js_ast.AST) *unit {
 	u := &unit{
 		in: in, tree: tree, defaultRef: ast.InvalidRef,
-		record:      &Record{Async: tree.LiveTopLevelAwaitKeyword.Len > 0, NodeInterop: in.IsModule},
+		record:      &Record{Imports: make([]Import, 0, len(tree.ImportRecords)), Async: tree.LiveTopLevelAwaitKeyword.Len > 0, NodeInterop: in.IsModule},
 		getters:     map[string]ast.Ref{},
 		exportedAs:  map[ast.Ref]string{},
 		imported:    map[ast.Ref]importedName{},
@@ -240,6 +241,8 @@ func newUnit(in Input, tree *js_ast.AST) *unit {
 	if tree.ExportsKind == js_ast.ExportsCommonJS || tree.ExportsKind == js_ast.ExportsNone && in.InPackage {
 		u.record.Format = CommonJS
 	}
+	u.tree.Symbols = slices.Grow(u.tree.Symbols, len(tree.ImportRecords)+1)
+	u.parameters = make([]ast.Ref, 0, len(tree.ImportRecords))
 	u.renameGenerated()
 	u.context = u.newSymbol("")
 	return u

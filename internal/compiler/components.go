@@ -161,6 +161,7 @@ func mayBeComponent(value js_ast.E) bool {
 // registerArguments names the components written inside a call such as
 // memo(forwardRef(() => ...)), and returns the name for the call's own result.
 func (u *unit) registerArguments(value js_ast.E, name string) string {
+	compileEagerly(value)
 	call, ok := value.(*js_ast.ECall)
 	if !ok {
 		return name

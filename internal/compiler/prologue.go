@@ -17,6 +17,7 @@ const (
 	byGetter    handover = iota
 	whenLinked           // a function declaration
 	whenReached          // a constant
+	inFirstStep          // a function that declareEagerly gives
 )
 
 // giveFixedExports chooses the handovers, and adds a call after each constant.
@@ -61,7 +62,7 @@ const (
 	generator form = iota
 	// nothingHoisted has no export that exists before it runs, so all of it is the second step.
 	nothingHoisted
-	// onlyFunctions declares nothing else, so the other statements are the second step.
+	// onlyFunctions declares nothing else, so the other statements are the second step, if it needs one.
 	onlyFunctions
 )
 
@@ -86,11 +87,40 @@ func (u *unit) chooseForm() form {
 		return generator
 	}
 	loc := u.body[0].Loc
-	rest := js_ast.FnBody{Loc: loc, Block: js_ast.SBlock{Stmts: slices.DeleteFunc(slices.Clone(u.body), isFunction)}}
-	step := js_ast.Expr{Loc: loc, Data: &js_ast.EFunction{Fn: js_ast.Fn{Body: rest, ArgumentsRef: ast.InvalidRef}, IsParenthesized: true}}
-	u.body = slices.DeleteFunc(u.body, func(stmt js_ast.Stmt) bool { return !isFunction(stmt) })
-	u.body = append(u.body, js_ast.Stmt{Loc: loc, Data: &js_ast.SReturn{ValueOrNil: step}})
+	rest := slices.DeleteFunc(slices.Clone(u.body), isFunction)
+	declarations := slices.DeleteFunc(u.body, func(stmt js_ast.Stmt) bool { return !isFunction(stmt) })
+	u.body = make([]js_ast.Stmt, 0, 2*len(declarations)+len(rest))
+	for _, stmt := range declarations {
+		u.declareEagerly(stmt)
+	}
+	if slices.ContainsFunc(rest, u.hasEffect) {
+		step := js_ast.Fn{Body: js_ast.FnBody{Loc: loc, Block: js_ast.SBlock{Stmts: rest}}, ArgumentsRef: ast.InvalidRef}
+		rest = []js_ast.Stmt{{Loc: loc, Data: &js_ast.SReturn{ValueOrNil: js_ast.Expr{Loc: loc, Data: &js_ast.EFunction{Fn: step, IsParenthesized: true}}}}}
+	}
+	u.body = append(u.body, rest...)
 	return onlyFunctions
+}
+
+// hasEffect is false for a statement that only tells the refresh runtime of a declared function.
+func (u *unit) hasEffect(stmt js_ast.Stmt) bool {
+	s, ok := stmt.Data.(*js_ast.SExpr)
+	if !ok {
+		return false // a directive
+	}
+	call, ok := s.Value.Data.(*js_ast.ECall)
+	if !ok {
+		return true
+	}
+	method, ok := call.Target.Data.(*js_ast.EDot)
+	if !ok || method.Name != "sign" && method.Name != "register" {
+		return true
+	}
+	owner, isName := method.Target.Data.(*js_ast.EIdentifier)
+	if !isName || owner.Ref != u.context {
+		return true
+	}
+	_, isDeclared := call.Args[0].Data.(*js_ast.EIdentifier)
+	return !isDeclared
 }
 
 func (u *unit) isExported(ref ast.Ref) bool {

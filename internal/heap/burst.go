@@ -13,10 +13,11 @@ import (
 // collecting is no faster, since each new page of memory costs a fault.
 
 const (
-	// headroom is how much garbage a burst may leave between two collections.
-	headroom = 64 << 20
-	// rest is how long memory is kept after a burst, while the browser needs the cores.
-	rest = 1500 * time.Millisecond
+	// Between two collections, a burst may leave some times the live heap as garbage, within bounds.
+	timesLive                   = 4
+	leastHeadroom, mostHeadroom = 24 << 20, 80 << 20
+	// rest is how long memory is kept after a burst, while the browser compiles on every core.
+	rest = 500 * time.Millisecond
 
 	usualPercent = 100
 	// smallestHeap is what the runtime takes a smaller heap for.
@@ -51,11 +52,13 @@ func Burst() (end func()) {
 	}
 }
 
-// relax turns the headroom into a share of the live heap, now and after each collection.
+// relax sets the headroom, now and after each collection.
 func relax() {
-	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
-	metrics.Read(live)
-	debug.SetGCPercent(max(usualPercent, int(100*headroom/max(live[0].Value.Uint64(), smallestHeap))))
+	samples := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
+	metrics.Read(samples)
+	live := max(samples[0].Value.Uint64(), smallestHeap)
+	headroom := min(max(timesLive*live, leastHeadroom), mostHeadroom)
+	debug.SetGCPercent(max(usualPercent, int(100*headroom/live)))
 	afterNextCollection(func() {
 		bursts.Lock()
 		defer bursts.Unlock()

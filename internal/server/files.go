@@ -128,7 +128,9 @@ func writeSheet(w http.ResponseWriter, r *http.Request, sheet *bundler.Module) {
 // asset finds a file that a module has handed out the URL of. It may lie
 // outside the root, as in a workspace package.
 func (s *Server) asset(urlPath string) (file string, ok bool) {
-	s.graph.With(func(view bundler.View) { file, ok = view.Asset(urlPath) })
+	if !strings.HasSuffix(urlPath, "/") { // a page need not wait for the graph here
+		s.graph.With(func(view bundler.View) { file, ok = view.Asset(urlPath) })
+	}
 	if !ok {
 		return "", false
 	}

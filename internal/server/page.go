@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"html"
+	"io"
 	"net/http"
 	"net/url"
 	"strings"
@@ -33,12 +34,19 @@ func (s *Server) servePage(w http.ResponseWriter, r *http.Request, file string) 
 	if passLate(s.middlewares, w, r, s.config.Root, file) {
 		return
 	}
-	s.refreshPage(file)
-	bundle := s.graph.Open(load.Key{File: file, Query: load.PageQuery}, nil)
 	client, ok := s.clientURL(w)
 	if !ok {
 		return
 	}
+	// With the headers in hand, a browser sets up its page while the first crawl goes on.
+	// A middleware may want to set some once it has seen the body.
+	isEarly := !s.isWarm.Load() && s.middlewares == nil && r.Method == http.MethodGet && r.Header.Get("Sec-Fetch-Mode") == "navigate"
+	if isEarly {
+		w.Header().Set("Content-Type", "text/html; charset=utf-8")
+		_ = http.NewResponseController(w).Flush()
+	}
+	s.refreshPage(file)
+	bundle := s.graph.Open(load.Key{File: file, Query: load.PageQuery}, nil)
 	root := bundle.Root
 	page := s.pageOf(root, bundle.Blocked)
 	document, entries := markup.Parse(""), []load.Entry(nil) // a page that cannot be read still shows the overlay
@@ -68,7 +76,11 @@ func (s *Server) servePage(w http.ResponseWriter, r *http.Request, file string) 
 	for _, chunk := range bundle.Chunks {
 		head += fmt.Sprintf(`<link rel="modulepreload" href="%s"%s>`, html.EscapeString(s.chunkURL(chunk.Name)), nonce)
 	}
-	writeText(w, r, "text/html", s.finishPage(r, file, root.Path, document.Render(head)))
+	if text := s.finishPage(r, file, root.Path, document.Render(head)); isEarly {
+		_, _ = io.WriteString(w, text)
+	} else {
+		writeText(w, r, "text/html", text)
+	}
 }
 
 func (s *Server) pageOf(root *bundler.Module, blocked bool) hmr.Page {

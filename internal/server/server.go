@@ -15,6 +15,7 @@ import (
 	"path/filepath"
 	"strings"
 	"sync"
+	"sync/atomic"
 
 	"github.com/go-chi/chi/v5"
 
@@ -55,6 +56,8 @@ type Server struct {
 	id, token string
 	// gateways holds the other hosts that browsers reach this server by.
 	gateways sync.Map
+	// isWarm is set once Warm has returned.
+	isWarm atomic.Bool
 }
 
 // New starts watching the project, and building its index.html.
@@ -89,6 +92,7 @@ func New(cfg *config.Config, log *terminal.Log, past *history.History) (*Server,
 
 // Warm builds the main page ahead of the browser's request for it.
 func (s *Server) Warm() {
+	defer s.isWarm.Store(true)
 	if s.config.Server.AppType == config.NoPages {
 		return
 	}
