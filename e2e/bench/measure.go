@@ -32,14 +32,21 @@ type trial struct {
 	tab     context.Context
 	server  *server
 	saves   int
+	// isPeer allows a save that goes unnoticed to be made again; missed counts those.
+	isPeer bool
+	missed int
 	shown   map[target]string // the text of each edited file, which every load must show
 }
 
 // measure adds one round's samples, or the reasons for their absence, to the row. An error
 // means that an existing project is not as it was.
 func measure(ctx context.Context, repo repository, a app, with tool, o options, r row) (err error) {
-	t := &trial{app: a, timeout: o.timeoutFor(a), shown: map[target]string{}}
-	defer func() { err = t.close() }()
+	t := &trial{app: a, timeout: o.timeoutFor(a), shown: map[target]string{}, isPeer: with.name != subject}
+	defer func() {
+		if err = t.close(); t.missed > 0 {
+			fmt.Fprintf(os.Stderr, "%s missed %d of its saves, which were made again and timed anew\n", with.name, t.missed)
+		}
+	}()
 	wanted := o.metricsOf(a, with)
 	closeTab, err := t.prepare(repo, with)
 	if err == nil {
@@ -209,6 +216,29 @@ func (t *trial) loaded(ctx context.Context, began time.Time) (float64, error) {
 	return since(began, at), require(ctx, t.app.complete, "the page lacks components or styles, or shows an error")
 }
 
+// missedAfter is far longer than any tool takes over an edit, except at the largest sizes.
+const missedAfter = 10 * time.Second
+
+// save writes a file and waits for probe.edit. A peer that misses the write gets another, since
+// a failed cell would leave nothing to compare with. Should the first arrive after all, the peer gains.
+func (t *trial) save(ctx context.Context, file string, content []byte) (began time.Time, at float64, err error) {
+	wait := `probe.edit`
+	if t.isPeer {
+		wait = fmt.Sprintf(`Promise.race([probe.edit, new Promise(done => setTimeout(done, %d, 0))])`, missedAfter.Milliseconds())
+	}
+	for {
+		began = time.Now()
+		if err := os.WriteFile(filepath.Join(t.dir, file), content, 0o644); err != nil {
+			return began, 0, err
+		}
+		if at, err = evaluate[float64](ctx, wait); at != 0 || err != nil {
+			return began, at, err
+		}
+		t.missed++
+		content = append(content, '\n')
+	}
+}
+
 func (t *trial) edit(edited target) (float64, error) {
 	return t.step(func(ctx context.Context) (float64, error) {
 		t.saves++
@@ -220,12 +250,8 @@ func (t *trial) edit(edited target) (float64, error) {
 			return 0, err
 		}
 		content := t.app.edited(edited, text)
-		began := time.Now()
-		if err := os.WriteFile(filepath.Join(t.dir, edited.file), content, 0o644); err != nil {
-			return 0, err
-		}
 		t.shown[edited] = text
-		at, err := evaluate[float64](ctx, `probe.edit`)
+		began, at, err := t.save(ctx, edited.file, content)
 		settle(ctx, quietAfterEdit)
 		// Only the document from before the save has probe.edit.
 		if err := require(ctx, `window.probe?.edit !== undefined`, "the page reloaded in place of a hot update"); err != nil {
