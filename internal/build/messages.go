@@ -49,7 +49,7 @@ func (b *builder) placed(m *module, message api.Message) diagnostic.List {
 		d = diagnostic.AtByte(in.File, in.Text, at.Line, at.LineText, at.Column, at.Length, d.Message)
 	}
 	for _, note := range message.Notes {
-		if note.Location != nil {
+		if note.Location != nil && strings.HasSuffix(note.Text, ":") {
 			note.Text += " line " + strconv.Itoa(note.Location.Line)
 		}
 		d.Notes = append(d.Notes, b.plain(note.Text))

@@ -55,7 +55,12 @@ func (b *builder) module(key load.Key) *module {
 	if strings.HasPrefix(m.id, "devserver:"+nodeInterop) {
 		ext = ".mjs"
 	}
-	m.path = m.id + "/" + stem(m.id) + "_" + shortHash(m.id) + ext
+	m.path = stem(m.id) + "_" + shortHash(m.id) + ext
+	if b.config.Build.Minify { // esbuild hashes, copies and quotes a path many times over, and only comments show it
+		m.path = shortHash("/" + m.id)[:4] + "/" + m.path
+	} else {
+		m.path = m.id + "/" + m.path
+	}
 	known, _ := b.modules.LoadOrStore(key, m)
 	b.byPath.Store(m.path, known)
 	return known.(*module)
