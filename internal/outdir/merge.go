@@ -22,7 +22,10 @@ func (f *Folder) merge(ctx context.Context, result *build.Result) error {
 	staging := filepath.Join(f.Path, stagingName)
 	defer os.RemoveAll(staging)
 	m := &merger{folder: f, fresh: filepath.Join(staging, "new"), aside: filepath.Join(staging, "old")}
-	if err := errors.Join(stage(ctx, m.fresh, result.Files), stage(context.WithoutCancel(ctx), m.aside, nil)); err != nil {
+	if err := stage(ctx, m.fresh, result.Files); err != nil {
+		return err
+	}
+	if err := stage(ctx, m.aside, nil); err != nil {
 		return err
 	}
 	// From here an interrupt is not heeded: going on is as quick as going back.

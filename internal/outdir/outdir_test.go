@@ -10,6 +10,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"sync"
 	"testing"
 
@@ -170,5 +171,17 @@ func TestPageNeverNamesAMissingFile(t *testing.T) {
 				<-done
 			}
 		}
+	}
+}
+
+func TestAFolderThatCannotBeWrittenGivesItsCauseOnce(t *testing.T) {
+	root := project(t, tree{})
+	f := open(t, root, true)
+	must(t, os.WriteFile(f.Path, nil, 0o666)) // unlike a mode, this stops the superuser too
+
+	err := f.merge(t.Context(), tree{"index.html": "new"}.result())
+
+	if err == nil || strings.Count(err.Error(), "not a directory") != 1 {
+		t.Errorf("got %q, want the cause once", err)
 	}
 }
