@@ -1,8 +1,6 @@
 package config
 
 import (
-	"encoding/json"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -57,7 +55,7 @@ func readFS(v value, root string) FS {
 		f.Allow = append(f.Allow, workspaceOf(root))
 	}
 	for _, path := range v.get("allow").texts(nil) {
-		f.Allow = append(f.Allow, realIfPresent(serverPath(root, path)))
+		f.Allow = append(f.Allow, realIfPresent(absolute(root, path)))
 	}
 	for _, item := range v.get("deny").list() {
 		glob := item.text("")
@@ -70,32 +68,4 @@ func readFS(v value, root string) FS {
 		f.deny = append(f.deny, strings.ToLower(filepath.ToSlash(glob)))
 	}
 	return f
-}
-
-// workspaceOf returns the top of the monorepo that holds root, or else of its package.
-func workspaceOf(root string) string {
-	nearest := ""
-	for dir := range disk.Ancestors(root) {
-		var npm struct{ Workspaces any }
-		var deno struct{ Workspace any }
-		if readManifest(filepath.Join(dir, "package.json"), &npm) && nearest == "" {
-			nearest = dir
-		}
-		readManifest(filepath.Join(dir, "deno.json"), &deno)
-		if npm.Workspaces != nil || deno.Workspace != nil || slices.ContainsFunc([]string{"pnpm-workspace.yaml", "lerna.json"}, func(name string) bool {
-			_, err := os.Stat(filepath.Join(dir, name))
-			return err == nil
-		}) {
-			return dir
-		}
-	}
-	if nearest == "" {
-		return root
-	}
-	return nearest
-}
-
-func readManifest(file string, into any) bool {
-	text, err := disk.ReadText(file)
-	return err == nil && json.Unmarshal([]byte(text), into) == nil
 }

@@ -56,6 +56,14 @@ const (
 	HiddenSourceMap SourceMap = "hidden"
 )
 
+// Setting is the value as a config writes it, which is how plugins expect it.
+func (s SourceMap) Setting() any {
+	if s == NoSourceMap || s == LinkedSourceMap {
+		return s == LinkedSourceMap
+	}
+	return string(s)
+}
+
 // Input is a page, a script or a stylesheet that a build starts from.
 type Input struct {
 	// Name is "" unless the config gives one.

@@ -13,6 +13,7 @@ import (
 
 	"devserver/internal/diagnostic"
 	"devserver/internal/disk"
+	"devserver/internal/nesting"
 	"devserver/internal/node"
 )
 
@@ -72,21 +73,6 @@ func bundle(file, root string, sources Sources) (*bundled, error) {
 
 func (b *bundled) forHelper(command Command, mode string) *node.ConfigFile {
 	return &node.ConfigFile{File: b.file, Code: b.code, IsCommonJS: b.isCommonJS, LacksVite: b.lacksVite(), Command: string(command), Mode: mode}
-}
-
-// isCommonJS follows Node's rule. It decides whether packages are required or
-// imported, and so which of their builds the config gets, and what their default export is.
-func isCommonJS(file string) bool {
-	if ext := filepath.Ext(file); ext != ".js" && ext != ".ts" {
-		return ext == ".cjs" || ext == ".cts"
-	}
-	for dir := range disk.Ancestors(filepath.Dir(file)) {
-		if text, err := disk.ReadText(filepath.Join(dir, "package.json")); err == nil {
-			var manifest struct{ Type string }
-			return json.Unmarshal([]byte(text), &manifest) != nil || manifest.Type != "module"
-		}
-	}
-	return true
 }
 
 func (b *bundled) build() api.BuildResult {
@@ -239,4 +225,25 @@ func fileURL(path string) string {
 func quote(text string) string {
 	quoted, _ := json.Marshal(text) // a string always encodes
 	return string(quoted)
+}
+
+// checkNesting refuses a file of the config that would overflow esbuild's stack.
+func (b *bundled) checkNesting(file, text string) error {
+	ext := filepath.Ext(file)
+	return nesting.Check(disk.Shown(b.root, file), text, nesting.Language{
+		JSX: ext == ".jsx" || ext == ".tsx", Types: isTypeScript(file) || ext == ".tsx",
+	})
+}
+
+// checkManifests covers the files that esbuild parses by itself, above the config.
+func (b *bundled) checkManifests() error {
+	for dir := range disk.Ancestors(filepath.Dir(b.file)) {
+		file := filepath.Join(dir, "package.json")
+		text, _ := disk.ReadText(file) // most folders have none
+		if err := b.checkNesting(file, text); err != nil {
+			b.note(file)
+			return err
+		}
+	}
+	return nil
 }

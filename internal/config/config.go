@@ -1,19 +1,21 @@
 // Package config turns the flags and the project's files into one Config.
 //
-// A Config is immutable once Load returns it, and every path in it is absolute
-// and real, so other packages share it freely and never clean a path again.
+// Each area of settings has a file, whose readX function asks for its keys
+// through a value.
+//
+// Invariants:
+//   - A Config is immutable once it is loaded, so other packages share it freely.
+//   - Its paths on disk are absolute and clean, and Root is real.
+//   - A key that nothing asks for gets a warning.
+//   - Functions stay in the Node helper, and a plain config does not start it.
 package config
 
 import (
 	"cmp"
 	"context"
-	"encoding/json"
-	"errors"
 	"fmt"
-	"io/fs"
 	"maps"
 	"os"
-	"path/filepath"
 	"slices"
 
 	"devserver/internal/advice"
@@ -53,7 +55,7 @@ type Flags struct {
 	Build map[string]any
 }
 
-// Config is everything that decides how a project is served.
+// Config is everything that decides how a project is served or built.
 type Config struct {
 	Command   Command
 	Root      string
@@ -180,7 +182,6 @@ func (c *Config) read(file string, flags Flags) error {
 	}
 	readWatch(c, user, flags)
 	readBuild(c, user, flags)
-	readStatus(c, user)
 	readI18n(c, user, flags)
 	readBudgets(c, user, flags)
 
@@ -189,8 +190,8 @@ func (c *Config) read(file string, flags Flags) error {
 		user.plugins[name].warnOfUnread()
 	}
 	c.Warnings = r.warnings
-	if r.problems != nil {
-		return r.problems.Sorted()
+	if r.diagnostics != nil {
+		return r.diagnostics.Sorted()
 	}
 	if c.Server.Port < 0 || c.Server.Port > 65535 {
 		return fmt.Errorf("the port must be between 0 and 65535, not %d", c.Server.Port)
@@ -199,53 +200,4 @@ func (c *Config) read(file string, flags Flags) error {
 		return diagnostic.From(err, r.file)
 	}
 	return nil
-}
-
-// workingFolder is process.cwd() to the project's tools: the folder that its
-// scripts run in, also when they name a subfolder, as in "devserver client".
-func workingFolder(dir string) string {
-	here, err := realFolder(".")
-	if err == nil && disk.Within(here, dir) && !isFile(filepath.Join(dir, "package.json")) && isFile(filepath.Join(here, "package.json")) {
-		return here
-	}
-	return dir
-}
-
-func realFolder(dir string) (string, error) {
-	abs, err := filepath.Abs(dir)
-	if err != nil {
-		return "", err
-	}
-	real, err := filepath.EvalSymlinks(abs)
-	if errors.Is(err, fs.ErrNotExist) {
-		return "", fmt.Errorf("the folder %s does not exist", abs)
-	} else if err != nil {
-		return "", fmt.Errorf("cannot open the folder %s: %w", abs, err)
-	}
-	if info, err := os.Stat(real); err != nil || !info.IsDir() {
-		return "", fmt.Errorf("%s is not a folder; name the folder that holds index.html", abs)
-	}
-	return real, nil
-}
-
-func realIfPresent(path string) string {
-	if real, err := filepath.EvalSymlinks(path); err == nil {
-		return real
-	}
-	return path
-}
-
-// dependsOn reports whether a package.json at or above root lists the package.
-func dependsOn(root, name string) bool {
-	for dir := range disk.Ancestors(root) {
-		text, err := disk.ReadText(filepath.Join(dir, "package.json"))
-		var manifest struct{ Dependencies, DevDependencies, PeerDependencies map[string]any }
-		if err != nil || json.Unmarshal([]byte(text), &manifest) != nil {
-			continue
-		}
-		if manifest.Dependencies[name] != nil || manifest.DevDependencies[name] != nil || manifest.PeerDependencies[name] != nil {
-			return true
-		}
-	}
-	return false
 }

@@ -36,10 +36,7 @@ func (c *CORS) Allows(origin string) bool {
 		return name == "localhost" || strings.HasSuffix(name, ".localhost") || name == "127.0.0.1" || name == "::1"
 	}
 	return c.Wildcard || c.every || slices.Contains(c.origins, origin) ||
-		slices.ContainsFunc(c.patterns, func(pattern *regexp2.Regexp) bool {
-			matched, _ := pattern.MatchString(origin) // it fails only on a time-out, and has none
-			return matched
-		})
+		slices.ContainsFunc(c.patterns, func(pattern *regexp2.Regexp) bool { return matches(pattern, origin) })
 }
 
 func readCORS(v value) *CORS {

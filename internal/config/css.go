@@ -107,10 +107,7 @@ func readPostCSS(cfg *Config, v value) *PostCSS {
 		}
 		return &PostCSS{}
 	}
-	start := v.text(cfg.Root)
-	if !filepath.IsAbs(start) {
-		start = filepath.Join(cfg.Root, start)
-	}
+	start := absolute(cfg.Root, v.text(cfg.Root))
 	if isFile(start) {
 		return readPostCSSFile(cfg, start, v.reading)
 	}
@@ -151,7 +148,7 @@ func readPostCSSFile(cfg *Config, file string, r *reading) *PostCSS {
 	}
 	b, err := bundle(file, cfg.Root, cfg.Sources)
 	if err != nil {
-		r.problems = append(r.problems, diagnostic.From(err, disk.Shown(cfg.Root, file))...)
+		r.diagnostics = append(r.diagnostics, diagnostic.From(err, disk.Shown(cfg.Root, file))...)
 		return &PostCSS{File: file}
 	}
 	return &PostCSS{File: file, Text: b.code, Format: "script", IsCommonJS: b.isCommonJS}

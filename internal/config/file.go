@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"os"
 	"path/filepath"
 
 	"devserver/internal/node"
@@ -29,11 +28,6 @@ func findFile(cfg *Config, given string) (string, error) {
 		}
 	}
 	return "", nil
-}
-
-func isFile(path string) bool {
-	info, err := os.Stat(path)
-	return err == nil && !info.IsDir()
 }
 
 // userConfig is what the config file gave. Without a file, nothing in it is set.

@@ -64,11 +64,7 @@ func hostPlugins(cfg *Config, user userConfig, flags Flags) (err error) {
 		if build["assetsDir"] = b.AssetsDir; b.Watch {
 			build["watch"] = map[string]any{}
 		}
-		if b.SourceMap == LinkedSourceMap || b.SourceMap == NoSourceMap {
-			build["sourcemap"] = b.SourceMap == LinkedSourceMap
-		} else {
-			build["sourcemap"] = b.SourceMap
-		}
+		build["sourcemap"] = b.SourceMap.Setting()
 	}
 	cfg.Helper.SetProject(func(p *node.Project) {
 		p.Settled = map[string]any{

@@ -65,7 +65,7 @@ func readProject(cfg *Config, user userConfig, flags Flags) error {
 	}
 
 	settings.ignore("test", "optimizeDeps", "preview", "worker", "ssr", "json")
-	settings.get("devserver").expectKeys()
+	cfg.Status = settings.get("devserver").get("status").flag(true)
 	return readEnv(cfg, user)
 }
 
@@ -88,12 +88,4 @@ func readBase(cfg *Config, setting value, flags Flags) {
 			cfg.BuildBase = strings.TrimSuffix(given, "/") + "/"
 		}
 	}
-}
-
-// absolute resolves a path that may be relative to dir.
-func absolute(dir, path string) string {
-	if filepath.IsAbs(path) {
-		return filepath.Clean(path)
-	}
-	return filepath.Join(dir, path)
 }

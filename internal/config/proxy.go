@@ -41,13 +41,7 @@ func (r *ProxyRule) Matches(uri string) bool {
 	if r.pattern == nil {
 		return strings.HasPrefix(uri, r.prefix)
 	}
-	matched, _ := r.pattern.MatchString(uri) // it fails only on a time-out, and has none
-	return matched
-}
-
-// CallThrough has a method of the helper run the function, for arguments that JSON cannot carry.
-func (f *Function) CallThrough(method string, params, result any) error {
-	return f.helper.Call(method, map[string]any{"path": f.path, "params": params}, result, nil)
+	return matches(r.pattern, uri)
 }
 
 func readProxy(v value) (rules []ProxyRule) {
@@ -71,7 +65,7 @@ func readProxy(v value) (rules []ProxyRule) {
 			}
 		}
 		// An env variable that is not set is the usual cause, and the rest of the app can run.
-		if rule.Target = readTarget(target); rule.Target == nil {
+		if rule.Target = readProxyTarget(target); rule.Target == nil {
 			target.warn(`is not a URL such as "http://localhost:3000", so its requests get a 502`)
 		} else if scheme, ok := strings.CutPrefix(rule.Target.Scheme, "ws"); ok {
 			rule.Target.Scheme, rule.WebSockets = "http"+scheme, true
@@ -100,7 +94,7 @@ func readProxyOptions(v value) ProxyRule {
 	return rule
 }
 
-func readTarget(v value) *url.URL {
+func readProxyTarget(v value) *url.URL {
 	var text string
 	if v.kind() == "object" {
 		host := cmp.Or(v.get("hostname").text(""), v.get("host").text("localhost"))

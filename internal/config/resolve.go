@@ -1,7 +1,6 @@
 package config
 
 import (
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -47,7 +46,7 @@ func (a Alias) Apply(specifier string) (string, bool) {
 		}
 		return a.Replacement + rest, true
 	}
-	if matched, _ := a.Pattern.MatchString(specifier); !matched { // it fails only on a time-out, and has none
+	if !matches(a.Pattern, specifier) {
 		return "", false
 	}
 	count := 1
@@ -125,15 +124,9 @@ func readPaths(cfg *Config, user userConfig, setting value) Paths {
 		IgnoreErrors: options.get("ignoreConfigErrors").flag(false),
 		Names:        options.get("configNames").texts([]string{"tsconfig.json", "jsconfig.json"}),
 	}
-	from := func(dir, path string) string {
-		if !filepath.IsAbs(path) {
-			path = filepath.Join(dir, path)
-		}
-		return realIfPresent(path)
-	}
-	root := from(cfg.Root, options.get("root").text("."))
+	root := realIfPresent(absolute(cfg.Root, options.get("root").text(".")))
 	for _, project := range options.get("projects").list() {
-		path := from(root, project.text(""))
+		path := realIfPresent(absolute(root, project.text("")))
 		candidates := []string{path}
 		for _, name := range paths.Names {
 			candidates = append(candidates, filepath.Join(path, name))
@@ -145,9 +138,4 @@ func readPaths(cfg *Config, user userConfig, setting value) Paths {
 		}
 	}
 	return paths
-}
-
-func isRegularFile(path string) bool {
-	info, err := os.Stat(path)
-	return err == nil && info.Mode().IsRegular()
 }

@@ -8,7 +8,6 @@ import (
 	"net/http"
 	"net/url"
 	"os"
-	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -125,26 +124,6 @@ func readListening(get func(key string) value, root string, defaultPort int, fla
 	return s
 }
 
-// textOrSwitch reads a string, for which true stands for whenTrue and false for "".
-func textOrSwitch(v value, whenTrue string) string {
-	if v.kind() != "boolean" {
-		return v.text("")
-	}
-	if v.flag(false) {
-		return whenTrue
-	}
-	return ""
-}
-
-// oneOf reads one of the choices, the first by default.
-func oneOf(v value, choices ...string) string {
-	text := v.text(choices[0])
-	if !slices.Contains(choices, text) {
-		v.fail("must be one of %q, not %q", choices, text)
-	}
-	return text
-}
-
 // readPort also takes digits in a string, which is what an env variable gives.
 func readPort(v value, fallback int) int {
 	if v.kind() != "string" {
@@ -184,7 +163,7 @@ func readCertificate(v value, root string) *tls.Certificate {
 		for _, text := range v.texts(nil) {
 			data, err := []byte(text), error(nil)
 			if !strings.Contains(text, "-----BEGIN") {
-				data, err = os.ReadFile(serverPath(root, text))
+				data, err = os.ReadFile(absolute(root, text))
 			}
 			if err != nil { // the text may be a key, so it is not shown
 				v.fail("is neither PEM text nor the path of a file that can be read")
@@ -193,21 +172,13 @@ func readCertificate(v value, root string) *tls.Certificate {
 		}
 		return pem
 	}
-	known := len(v.problems)
+	known := len(v.diagnostics)
 	chain, key := append(read(v.get("cert")), read(v.get("ca"))...), read(v.get("key"))
 	certificate, err := tls.X509KeyPair(chain, key)
-	if err != nil && len(v.problems) == known {
+	if err != nil && len(v.diagnostics) == known {
 		v.fail("has a key and a cert that cannot be used: %v", err)
 	}
 	return &certificate
-}
-
-// serverPath resolves a path that a server setting gives.
-func serverPath(root, path string) string {
-	if filepath.IsAbs(path) {
-		return filepath.Clean(path)
-	}
-	return filepath.Join(root, path)
 }
 
 func readHMR(hmr, ws value) HMR {
@@ -222,4 +193,22 @@ func readHMR(hmr, ws value) HMR {
 		}
 	}
 	return options
+}
+
+// DefaultPreviewPort is the first port that a preview tries, the same as Vite's.
+const DefaultPreviewPort = 4173
+
+// readPreview is readServer for a preview. Each key but the port falls back on the dev server's.
+func readPreview(cfg *Config, user userConfig, flags Flags) {
+	preview, server := user.settings.get("preview"), user.settings.get("server")
+	if server.kind() == "object" {
+		server.ignore(server.tree.Keys...)
+	}
+	cfg.Server = readListening(func(key string) value {
+		if own := preview.get(key); own.isSet() || key == "port" {
+			return own
+		}
+		return server.get(key)
+	}, cfg.Root, DefaultPreviewPort, flags)
+	cfg.Server.AppType = readAppType(user)
 }

@@ -72,9 +72,3 @@ func (t *Transform) readOxc(options value) {
 		t.JSXFragment = jsx.get("pragmaFrag").text(t.JSXFragment)
 	}
 }
-
-func override(setting **bool, v value) {
-	if v.isSet() {
-		*setting = new(v.flag(false))
-	}
-}

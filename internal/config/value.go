@@ -4,8 +4,6 @@ import (
 	"encoding/json"
 	"fmt"
 	"iter"
-	"path"
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -29,15 +27,15 @@ type tree struct {
 
 // reading collects what goes wrong while one config file is read.
 type reading struct {
-	file     string
-	helper   *node.Helper
-	problems diagnostic.List
-	warnings []string
-	known    []knownKey
+	file        string
+	helper      *node.Helper
+	diagnostics diagnostic.List
+	warnings    []string
+	known       []knownKey
 }
 
 // value is a setting in the user's config. One that is missing, null or of the
-// wrong type reads as its fallback; the wrong type is also noted as a problem.
+// wrong type reads as its fallback; the wrong type also gets a diagnostic.
 type value struct {
 	*reading
 	tree *tree
@@ -56,14 +54,7 @@ func (v value) isSet() bool { return v.kind() != "undefined" }
 
 func (v value) isFalse() bool { return v.kind() == "boolean" && v.tree.Value == false }
 
-// expectKeys makes each key of an object get a warning unless something asks for it.
-func (v value) expectKeys() {
-	if v.is("object", "an object") {
-		v.tree.opened = true
-	}
-}
-
-// is reports whether it is of that kind, and notes a problem if it is set to another.
+// is reports whether it is of that kind, and adds a diagnostic if it is set to another.
 func (v value) is(kind, expected string) bool {
 	if v.isSet() && v.kind() != kind {
 		v.fail("must be %s", expected)
@@ -72,7 +63,7 @@ func (v value) is(kind, expected string) bool {
 }
 
 func (v value) fail(format string, args ...any) {
-	v.problems = append(v.problems, diagnostic.Diagnostic{File: v.file, Message: v.name + " " + fmt.Sprintf(format, args...)})
+	v.diagnostics = append(v.diagnostics, diagnostic.Diagnostic{File: v.file, Message: v.name + " " + fmt.Sprintf(format, args...)})
 }
 
 func (v value) warn(format string, args ...any) {
@@ -188,22 +179,6 @@ func (v value) regexp() *regexp2.Regexp {
 	return compiled
 }
 
-// patterns reads globs, which are relative to root, and regular expressions.
-func (v value) patterns(root string) (patterns Patterns) {
-	for _, item := range v.list() {
-		if item.kind() == "regexp" {
-			patterns = append(patterns, Pattern{Regexp: item.regexp()})
-		} else if glob := item.text(""); strings.HasPrefix(glob, "**") || filepath.IsAbs(glob) {
-			patterns = append(patterns, Pattern{Glob: filepath.ToSlash(glob)})
-		} else {
-			patterns = append(patterns, Pattern{Glob: path.Join(globEscaper.Replace(filepath.ToSlash(root)), glob)})
-		}
-	}
-	return patterns
-}
-
-var globEscaper = strings.NewReplacer("*", `\*`, "?", `\?`, "[", `\[`, "]", `\]`, "{", `\{`, "}", `\}`)
-
 // digest is text that differs whenever the value does, for the keys of caches.
 // A function counts by its source.
 func (v value) digest() string {
@@ -211,38 +186,28 @@ func (v value) digest() string {
 	return string(data)
 }
 
-// Function is a function in the user's config.
-type Function struct {
-	helper *node.Helper
-	path   []any
-}
-
-func (v value) function() *Function {
-	if !v.is("function", "a function") {
-		return nil
+// textOrSwitch reads a string, for which true stands for whenTrue and false for "".
+func textOrSwitch(v value, whenTrue string) string {
+	if v.kind() != "boolean" {
+		return v.text("")
 	}
-	return &Function{v.helper, v.path}
-}
-
-// Call runs the function in the helper, and decodes what it returns into result.
-func (f *Function) Call(result any, args ...any) error {
-	return f.helper.Call("callConfig", map[string]any{"path": f.path, "args": args}, result, nil)
-}
-
-// warnOfUnread names each key that nothing asked for.
-func (v value) warnOfUnread() {
-	if v.tree == nil {
-		return
+	if v.flag(false) {
+		return whenTrue
 	}
-	for i, t := range v.tree.Items {
-		item := v.child(i, fmt.Sprintf("%s[%d]", v.name, i), t)
-		if v.kind() == "object" {
-			item = v.keyed(v.tree.Keys[i], t)
-		}
-		if t.read {
-			item.warnOfUnread()
-		} else if v.tree.opened && item.isSet() {
-			item.warn("is not supported, and has no effect%s", v.guess(v.tree.Keys[i]))
-		}
+	return ""
+}
+
+// oneOf reads one of the choices, the first by default.
+func oneOf(v value, choices ...string) string {
+	text := v.text(choices[0])
+	if !slices.Contains(choices, text) {
+		v.fail("must be one of %q, not %q", choices, text)
+	}
+	return text
+}
+
+func override(setting **bool, v value) {
+	if v.isSet() {
+		*setting = new(v.flag(false))
 	}
 }

@@ -1,10 +1,29 @@
 package config
 
 import (
+	"fmt"
 	"strings"
 
 	"devserver/internal/suggest"
 )
+
+// warnOfUnread names each key that nothing asked for.
+func (v value) warnOfUnread() {
+	if v.tree == nil {
+		return
+	}
+	for i, t := range v.tree.Items {
+		item := v.child(i, fmt.Sprintf("%s[%d]", v.name, i), t)
+		if v.kind() == "object" {
+			item = v.keyed(v.tree.Keys[i], t)
+		}
+		if t.read {
+			item.warnOfUnread()
+		} else if v.tree.opened && item.isSet() {
+			item.warn("is not supported, and has no effect%s", v.guess(v.tree.Keys[i]))
+		}
+	}
+}
 
 // knownKey is a key that something has asked for, in the object of that name.
 type knownKey struct{ object, key string }
