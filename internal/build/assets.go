@@ -2,6 +2,7 @@ package build
 
 import (
 	"fmt"
+	"io/fs"
 	"net/url"
 	"os"
 	"path"
@@ -119,4 +120,38 @@ func (b *builder) urlExpression(text string) string {
 	}
 	base := "/* @__PURE__ */ new URL(" + compiler.Quote(b.baseFrom(b.inAssetsDir("script"))) + ", import.meta.url)"
 	return "(" + strings.Join(parts, " + "+base+" + ") + ")"
+}
+
+// addPublicFiles lists the public folder. A built file wins over one of the same path.
+func (b *builder) addPublicFiles() {
+	var walk func(dir, prefix string, above []fs.FileInfo)
+	walk = func(dir, prefix string, above []fs.FileInfo) {
+		entries, err := os.ReadDir(dir)
+		if err != nil {
+			b.fail(err, b.loader.Shown(dir))
+		}
+		b.addFolder(dir)
+		for _, entry := range entries {
+			file, path := filepath.Join(dir, entry.Name()), prefix+entry.Name()
+			switch info, err := os.Stat(file); {
+			case err != nil:
+				b.warn(b.loader.Shown(file) + " is left out, since it leads to no file")
+			case info.Mode().IsRegular() && b.files[path] == nil:
+				b.files[path] = &File{Path: path, Kind: Public, Source: file}
+			case info.IsDir() && file != b.config.Build.OutDir && !slices.ContainsFunc(above, func(a fs.FileInfo) bool { return os.SameFile(a, info) }):
+				walk(file, path+"/", append(above, info))
+			}
+		}
+	}
+	if info, err := os.Stat(b.config.PublicDir); err == nil && info.IsDir() && b.config.Build.CopyPublicDir {
+		walk(b.config.PublicDir, "", []fs.FileInfo{info})
+	}
+}
+
+// addLocales emits each language of each .i18n file that was imported.
+func (b *builder) addLocales() {
+	for _, locale := range b.loader.Locales() {
+		path := locale.Path[1:]
+		b.files[path] = &File{Path: path, Kind: Asset, Data: locale.JSON}
+	}
 }

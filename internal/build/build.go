@@ -14,12 +14,8 @@ package build
 
 import (
 	"context"
-	"io/fs"
 	"maps"
-	"os"
-	"path/filepath"
 	"slices"
-	"strings"
 	"sync"
 	"sync/atomic"
 
@@ -62,12 +58,12 @@ type builder struct {
 	loaded  atomic.Int64
 	warned  sync.Map
 
-	mu       sync.Mutex // guards the rest while modules load
-	problems diagnostic.List
-	folders  []string
-	files    map[string]*File
-	assets   map[string]string // the output path of each copied file
-	drafts   map[string]*draft // by token
+	mu          sync.Mutex // guards the rest while modules load
+	diagnostics diagnostic.List
+	folders     []string
+	files       map[string]*File
+	assets      map[string]string // the output path of each copied file
+	drafts      map[string]*draft // by token
 	// pending are the drafts that were asked for by URL and are not linked yet.
 	pending []*draft
 }
@@ -91,8 +87,8 @@ func Run(ctx context.Context, cfg *config.Config, hooks Hooks) (*Result, error) 
 	if err := ctx.Err(); err != nil {
 		return result, err
 	}
-	if b.problems != nil {
-		return result, b.problems.Sorted()
+	if b.diagnostics != nil {
+		return result, b.diagnostics.Sorted()
 	}
 	for _, path := range slices.Sorted(maps.Keys(b.files)) {
 		result.Files = append(result.Files, b.files[path])
@@ -112,7 +108,7 @@ func (b *builder) run(result *Result) {
 	b.linkInputs(inputs)
 	b.linkPending()
 	b.hosting.endModules(inputs)
-	if b.problems != nil || b.ctx.Err() != nil {
+	if b.diagnostics != nil || b.ctx.Err() != nil {
 		return
 	}
 	drafts := b.hosting.renderChunks(b.usedDrafts(inputs))
@@ -132,7 +128,7 @@ func (b *builder) run(result *Result) {
 		b.writeManifest(inputs, drafts)
 	}
 	b.hosting.generateBundle(drafts, true)
-	if plugins := b.config.Plugins; plugins != nil && b.problems == nil && !b.config.Build.Watch {
+	if plugins := b.config.Plugins; plugins != nil && b.diagnostics == nil && !b.config.Build.Watch {
 		if err := plugins.Step("awaitChildren", nil, nil); err != nil {
 			b.fail(err, "")
 		}
@@ -147,7 +143,7 @@ func (b *builder) run(result *Result) {
 func (b *builder) fail(err error, file string) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	b.problems = append(b.problems, diagnostic.From(err, file)...)
+	b.diagnostics = append(b.diagnostics, diagnostic.From(err, file)...)
 }
 
 func (b *builder) warn(message string) {
@@ -162,75 +158,8 @@ func (b *builder) addFolder(folder string) {
 	b.folders = append(b.folders, folder)
 }
 
-// addPublicFiles lists the public folder. A built file wins over one of the same path.
-func (b *builder) addPublicFiles() {
-	var walk func(dir, prefix string, above []fs.FileInfo)
-	walk = func(dir, prefix string, above []fs.FileInfo) {
-		entries, err := os.ReadDir(dir)
-		if err != nil {
-			b.fail(err, b.loader.Shown(dir))
-		}
-		b.addFolder(dir)
-		for _, entry := range entries {
-			file, path := filepath.Join(dir, entry.Name()), prefix+entry.Name()
-			switch info, err := os.Stat(file); {
-			case err != nil:
-				b.warn(b.loader.Shown(file) + " is left out, since it leads to no file")
-			case info.Mode().IsRegular() && b.files[path] == nil:
-				b.files[path] = &File{Path: path, Kind: Public, Source: file}
-			case info.IsDir() && file != b.config.Build.OutDir && !slices.ContainsFunc(above, func(a fs.FileInfo) bool { return os.SameFile(a, info) }):
-				walk(file, path+"/", append(above, info))
-			}
-		}
-	}
-	if info, err := os.Stat(b.config.PublicDir); err == nil && info.IsDir() && b.config.Build.CopyPublicDir {
-		walk(b.config.PublicDir, "", []fs.FileInfo{info})
-	}
-}
-
-// describeInputs fills in what the build read.
-func (b *builder) describeInputs(result *Result) {
-	result.Modules = map[string]*Module{}
-	packages := map[*resolve.Package]*Package{}
-	for _, value := range b.modules.Range {
-		m := value.(*module)
-		if m.source == nil {
-			continue
-		}
-		described := &Module{ID: m.id, File: m.key.File, Importers: sortedSet(m.importers)}
-		result.Modules[m.id] = described
-		if m.key.File == "" {
-			continue
-		}
-		result.Inputs = append(append(append(result.Inputs, m.key.File), m.source.Files...), m.source.Assets...)
-		if pkg := b.packageOf(m.key.File); pkg != nil {
-			if packages[pkg] == nil {
-				packages[pkg] = &Package{Name: pkg.Name, Version: pkg.Version, Dir: b.loader.Shown(pkg.Dir)}
-			}
-			described.Package = packages[pkg]
-		}
-	}
-	for _, file := range b.files {
-		if file.Kind == Public {
-			result.Inputs = append(result.Inputs, file.Source)
-		}
-	}
-	result.Inputs, result.Folders = sortedSet(result.Inputs), sortedSet(b.folders)
-}
-
-// packageOf returns the named package that a file belongs to, or nil for the project's own.
-func (b *builder) packageOf(file string) *resolve.Package {
-	pkg := b.resolver.PackageOf(filepath.Dir(file))
-	for pkg != nil && (pkg.Name == "" || pkg.Version == "" && disk.InPackage(file) && !strings.HasSuffix(filepath.ToSlash(pkg.Dir), "node_modules/"+pkg.Name)) {
-		if filepath.Dir(pkg.Dir) == pkg.Dir {
-			return nil
-		}
-		pkg = b.resolver.PackageOf(filepath.Dir(pkg.Dir)) // such as dist/esm/package.json
-	}
-	if pkg == nil || disk.Within(pkg.Dir, b.config.Root) {
-		return nil
-	}
-	return pkg
-}
-
 func sortedSet(texts []string) []string { return slices.Compact(slices.Sorted(slices.Values(texts))) }
+
+func without(paths, others []string) []string {
+	return slices.DeleteFunc(paths, func(path string) bool { return slices.Contains(others, path) })
+}

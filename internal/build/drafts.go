@@ -1,17 +1,18 @@
 package build
 
 import (
-	"fmt"
+	"cmp"
 	"iter"
+	"maps"
 	"path"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
-	"unicode"
 
+	"github.com/evanw/esbuild/pkg/api"
 	"github.com/zeebo/xxh3"
 
-	"devserver/internal/config"
 	"devserver/internal/sourcemap"
 )
 
@@ -72,27 +73,6 @@ func (b *builder) newDraft(kind Kind, identity string, origin *module) *draft {
 		}
 	}
 	return b.drafts[token]
-}
-
-// stem is a file's name without its extension, in letters that need no escaping anywhere.
-func stem(id string) string {
-	file, _, _ := strings.Cut(id, "?")
-	name := strings.Map(func(r rune) rune {
-		if r < unicode.MaxASCII && (unicode.IsLetter(r) || unicode.IsDigit(r) || r == '-' || r == '.') {
-			return r
-		}
-		return '_'
-	}, strings.TrimSuffix(path.Base(file), path.Ext(file)))
-	if name = strings.TrimLeft(name, "._"); name == "" { // some hosts hide files that start so
-		return "file"
-	}
-	return name
-}
-
-// shortHash has one letter case, so that no two names clash on any disk.
-func shortHash(text string) string {
-	digits := fmt.Sprintf("%013s", strconv.FormatUint(xxh3.HashString(text), 36))
-	return digits[len(digits)-8:]
 }
 
 // reach lists the drafts that edges lead to from starts, each before those that it leads to.
@@ -167,36 +147,61 @@ func (b *builder) usedDrafts(inputs []*input) []*draft {
 	})
 }
 
-// name gives each draft a path that changes with its content and with that of all that it leads to.
-func (b *builder) name(drafts []*draft) {
-	own, edges := map[*draft]string{}, map[*draft][]*draft{}
-	for _, d := range drafts {
-		hash, done := xxh3.New(), 0
-		for _, ref := range d.links {
-			fmt.Fprint(hash, d.text[done:ref.start], len(ref.preloads))
-			done = ref.end
-		}
-		fmt.Fprint(hash, d.text[done:], d.name+d.salt, b.config.Build.SourceMap, b.config.Build.Integrity, preloader)
-		if b.config.Build.SourceMap == config.InlineSourceMap && d.sourceMap != nil {
-			fmt.Fprintf(hash, "%s", d.sourceMap.JSON())
-		}
-		own[d], edges[d] = strconv.FormatUint(hash.Sum64(), 36), d.named()
+// takeOutput makes a draft of each file that esbuild gave.
+func (b *builder) takeOutput(out api.BuildResult, meta metafile) {
+	texts := map[string][]byte{}
+	for _, file := range out.OutputFiles {
+		texts[filepath.Base(file.Path)] = file.Contents
 	}
-	taken := map[string]bool{}
-	inputs := slices.DeleteFunc(slices.Clone(drafts), func(d *draft) bool { return !d.isInput })
-	others := slices.DeleteFunc(slices.Clone(drafts), func(d *draft) bool { return d.isInput })
-	for _, d := range slices.Concat(inputs, others) { // an input has the first claim to a name
-		var content strings.Builder
-		for _, other := range reach([]*draft{d}, func(d *draft) []*draft { return edges[d] }) {
-			for _, next := range edges[other] {
-				content.WriteString(own[next])
+	draftAt := func(name string) *draft {
+		token := path.Base(name)
+		if b.drafts[token] == nil {
+			b.drafts[token] = &draft{token: token, kind: Script}
+		}
+		return b.drafts[token]
+	}
+	for name, output := range meta.Outputs {
+		if strings.HasSuffix(name, ".map") {
+			continue
+		}
+		d := draftAt(name)
+		d.text, d.modules = string(texts[d.token]), map[*module]int{}
+		d.sourceMap = b.originalMap(texts[d.token+".map"])
+		if entry := b.named(output.EntryPoint); d.entry == nil && entry != nil {
+			d.entry, d.origin = entry, cmp.Or(entry.standsFor.Load(), entry)
+		}
+		for input, size := range output.Inputs {
+			if m := b.named(input); m != nil {
+				d.modules[m] = size.BytesInOutput
 			}
-			content.WriteString(own[other] + "\n")
 		}
-		for attempt := 1; d.path == "" || taken[strings.ToLower(d.path)]; attempt++ { // twins stay two modules, each with its own state
-			content.WriteString("+")
-			d.path = b.draftPath(d, shortHash(content.String()), attempt)
+		for _, imp := range output.Imports {
+			if imp.External {
+				continue
+			}
+			if other := draftAt(imp.Path); !imp.isLazy() {
+				d.static = append(d.static, other)
+			} else if !slices.Contains(d.lazy, other) {
+				d.lazy = append(d.lazy, other)
+			}
 		}
-		taken[strings.ToLower(d.path)] = true
+		if d.name == "" && d.origin != nil {
+			d.name = stem(d.origin.id)
+		} else if d.name == "" {
+			d.name = largest(d.modules)
+		}
 	}
+}
+
+// largest names a shared chunk after the module that fills most of it.
+func largest(sizes map[*module]int) string {
+	if len(sizes) == 0 {
+		return "chunk"
+	}
+	return stem(slices.MaxFunc(slices.Collect(maps.Keys(sizes)), func(a, b *module) int {
+		if sizes[a] != sizes[b] {
+			return sizes[a] - sizes[b]
+		}
+		return strings.Compare(stem(b.id), stem(a.id))
+	}).id)
 }

@@ -230,61 +230,30 @@ func (l *link) addImporters() {
 	}
 }
 
-// takeOutput makes a draft of each file that esbuild gave.
-func (b *builder) takeOutput(out api.BuildResult, meta metafile) {
-	texts := map[string][]byte{}
-	for _, file := range out.OutputFiles {
-		texts[filepath.Base(file.Path)] = file.Contents
-	}
-	draftAt := func(name string) *draft {
-		token := path.Base(name)
-		if b.drafts[token] == nil {
-			b.drafts[token] = &draft{token: token, kind: Script}
-		}
-		return b.drafts[token]
-	}
-	for name, output := range meta.Outputs {
-		if strings.HasSuffix(name, ".map") {
-			continue
-		}
-		d := draftAt(name)
-		d.text, d.modules = string(texts[d.token]), map[*module]int{}
-		d.sourceMap = b.originalMap(texts[d.token+".map"])
-		if entry := b.named(output.EntryPoint); d.entry == nil && entry != nil {
-			d.entry, d.origin = entry, cmp.Or(entry.standsFor.Load(), entry)
-		}
-		for input, size := range output.Inputs {
-			if m := b.named(input); m != nil {
-				d.modules[m] = size.BytesInOutput
-			}
-		}
-		for _, imp := range output.Imports {
-			if imp.External {
-				continue
-			}
-			if other := draftAt(imp.Path); !imp.isLazy() {
-				d.static = append(d.static, other)
-			} else if !slices.Contains(d.lazy, other) {
-				d.lazy = append(d.lazy, other)
-			}
-		}
-		if d.name == "" && d.origin != nil {
-			d.name = stem(d.origin.id)
-		} else if d.name == "" {
-			d.name = largest(d.modules)
+// maxPatternPasses bounds the passes, of which each use of one pattern in a file takes its own.
+const maxPatternPasses = 64
+
+// defusePatterns leaves to run time each import("./" + name) that the loader
+// did. esbuild takes it for a glob, unless its start is no literal.
+func (l *link) defusePatterns(messages []api.Message) bool {
+	offsets := map[*module][]int{}
+	for _, message := range messages {
+		isPattern := strings.HasPrefix(message.Text, couldNotResolve+"import(") || strings.HasPrefix(message.Text, couldNotResolve+"require(")
+		if m := l.blamed(message); m != nil && isPattern {
+			offsets[m] = append(offsets[m], offsetOf(m.source.Script.Text, message.Location))
 		}
 	}
+	for m, places := range offsets {
+		m.source = m.source.Insert(`"".concat()+`, places...)
+	}
+	return len(offsets) > 0
 }
 
-// largest names a shared chunk after the module that fills most of it.
-func largest(sizes map[*module]int) string {
-	if len(sizes) == 0 {
-		return "chunk"
-	}
-	return stem(slices.MaxFunc(slices.Collect(maps.Keys(sizes)), func(a, b *module) int {
-		if sizes[a] != sizes[b] {
-			return sizes[a] - sizes[b]
+func (l *link) eagerImports(m *module) (imports []*module) {
+	for _, imp := range l.meta.Inputs[namespace+":"+m.path].Imports {
+		if other := l.named(imp.Path); other != nil && !imp.isLazy() {
+			imports = append(imports, other)
 		}
-		return strings.Compare(stem(b.id), stem(a.id))
-	}).id)
+	}
+	return imports
 }

@@ -8,7 +8,6 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
-	"unicode/utf16"
 
 	"devserver/internal/disk"
 	"devserver/internal/sourcemap"
@@ -87,36 +86,4 @@ func (b *builder) rootFromMaps() string {
 		out = filepath.Join(b.config.Root, "dist")
 	}
 	return disk.Shown(filepath.Join(out, b.config.Build.AssetsDir), b.config.Root)
-}
-
-// shift moves the segments of a text's map as edits move the text.
-func shift(m *sourcemap.Map, text string, edits []edit) {
-	var line, column, moved int32
-	done, next := 0, 0
-	moveUpTo := func(endLine, endColumn int32) {
-		for ; next < len(m.Segments); next++ {
-			s := &m.Segments[next]
-			if s.Line > endLine || s.Line == endLine && s.Column >= endColumn {
-				return
-			}
-			if s.Line == line {
-				s.Column += moved
-			}
-		}
-	}
-	for _, e := range edits {
-		passed := text[done:e.end]
-		lines := int32(strings.Count(passed, "\n"))
-		if lines > 0 {
-			column = 0
-		}
-		for _, r := range passed[strings.LastIndexByte(passed, '\n')+1:] {
-			column += int32(utf16.RuneLen(r))
-		}
-		if moveUpTo(line+lines, column); lines > 0 {
-			line, moved = line+lines, 0
-		}
-		done, moved = e.end, moved+int32(len(e.text)-(e.end-e.start))
-	}
-	moveUpTo(line+1, 0)
 }

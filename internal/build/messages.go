@@ -81,22 +81,3 @@ func offsetOf(text string, at *api.Location) int {
 	}
 	return min(start+at.Column, len(text))
 }
-
-// maxPatternPasses bounds the passes, of which each use of one pattern in a file takes its own.
-const maxPatternPasses = 64
-
-// defusePatterns leaves to run time each import("./" + name) that the loader
-// did. esbuild takes it for a glob, unless its start is no literal.
-func (l *link) defusePatterns(messages []api.Message) bool {
-	offsets := map[*module][]int{}
-	for _, message := range messages {
-		isPattern := strings.HasPrefix(message.Text, couldNotResolve+"import(") || strings.HasPrefix(message.Text, couldNotResolve+"require(")
-		if m := l.blamed(message); m != nil && isPattern {
-			offsets[m] = append(offsets[m], offsetOf(m.source.Script.Text, message.Location))
-		}
-	}
-	for m, places := range offsets {
-		m.source = m.source.Insert(`"".concat()+`, places...)
-	}
-	return len(offsets) > 0
-}

@@ -1,13 +1,9 @@
 package build
 
 import (
-	"crypto/sha512"
-	"encoding/base64"
-	"encoding/json"
 	"fmt"
 	stdhtml "html"
 	"net/url"
-	"os"
 	"path"
 	"path/filepath"
 	"slices"
@@ -88,10 +84,6 @@ func isEntry(in *input, tag int) bool {
 	return slices.ContainsFunc(in.page.Entries, func(entry load.Entry) bool { return entry.Tag == tag })
 }
 
-func without(paths, others []string) []string {
-	return slices.DeleteFunc(paths, func(path string) bool { return slices.Contains(others, path) })
-}
-
 // outputAt returns the path of the output file that a URL from the loader names.
 func (b *builder) outputAt(address string) (string, bool) {
 	parsed, err := url.Parse(address)
@@ -116,36 +108,4 @@ func (b *builder) linkTag(rel string, d *draft) string {
 		attribute = ` integrity="` + hash + `"`
 	}
 	return fmt.Sprintf("<link rel=\"%s\" crossorigin href=\"%s\"%s>\n", rel, stdhtml.EscapeString(b.draftURL(d)), attribute)
-}
-
-// integrity is the hash that a browser holds an output file to, or "".
-func (b *builder) integrity(path string) string {
-	file := b.files[path]
-	if !b.config.Build.Integrity || file == nil {
-		return ""
-	}
-	data := file.Data
-	if file.Kind == Public {
-		var err error
-		if data, err = os.ReadFile(file.Source); err != nil {
-			b.fail(err, b.loader.Shown(file.Source))
-		}
-	}
-	sum := sha512.Sum384(data)
-	return "sha384-" + base64.StdEncoding.EncodeToString(sum[:])
-}
-
-// integrityMap covers what a page loads by import, where no attribute can.
-func (b *builder) integrityMap(in *input) string {
-	if !b.config.Build.Integrity || in.draft.imports() == nil {
-		return ""
-	}
-	hashes := map[string]string{}
-	for _, script := range reach([]*draft{in.draft}, (*draft).imports) {
-		for _, d := range append([]*draft{script}, script.styles...) {
-			hashes[baseMark+escaped(d.path)] = b.integrity(d.path)
-		}
-	}
-	data, _ := json.Marshal(map[string]any{"integrity": hashes}) // strings always encode
-	return `<script type="importmap" data-devserver-integrity>` + string(data) + "</script>\n"
 }

@@ -1,14 +1,10 @@
 package build
 
 import (
-	"cmp"
 	"fmt"
-	"maps"
-	"path/filepath"
 	"slices"
 	"strings"
 
-	"devserver/internal/config"
 	"devserver/internal/sourcemap"
 )
 
@@ -27,11 +23,6 @@ type hosting struct {
 	deleted []string
 }
 
-type edge struct {
-	to     *module
-	isLazy bool
-}
-
 const inPlugins = "the plugins"
 
 // unsupportedHooks would change the output.
@@ -43,12 +34,8 @@ func (b *builder) startPlugins() bool {
 	if plugins == nil {
 		return true
 	}
-	var sourceMap any = settings.SourceMap
-	if settings.SourceMap == config.NoSourceMap || settings.SourceMap == config.LinkedSourceMap {
-		sourceMap = settings.SourceMap == config.LinkedSourceMap
-	}
 	b.hosting = &hosting{builder: b, imports: map[*module][]edge{}, exports: map[*draft][]string{}, chunks: map[string]*emittedChunk{}, offered: map[string]bool{}}
-	err := plugins.StartBuild(map[string]any{"dir": settings.OutDir, "assetsDir": settings.AssetsDir, "sourcemap": sourceMap, "isCheck": settings.IsCheck})
+	err := plugins.StartBuild(map[string]any{"dir": settings.OutDir, "assetsDir": settings.AssetsDir, "sourcemap": settings.SourceMap.Setting(), "isCheck": settings.IsCheck})
 	if err != nil {
 		b.fail(err, inPlugins)
 		return false
@@ -63,7 +50,7 @@ func (b *builder) startPlugins() bool {
 
 // step reports whether a call to the helper succeeded. After any error it makes none.
 func (h *hosting) step(method string, params, result any) bool {
-	if h.problems != nil || h.ctx.Err() != nil {
+	if h.diagnostics != nil || h.ctx.Err() != nil {
 		return false
 	}
 	err := h.config.Plugins.Step(method, params, result)
@@ -79,86 +66,12 @@ func (h *hosting) finish(result *Result) {
 		return
 	}
 	// Neither error matters beside that of the build.
-	if h.problems != nil {
-		_ = h.config.Plugins.Step("failBuild", h.problems.Error(), nil)
+	if h.diagnostics != nil {
+		_ = h.config.Plugins.Step("failBuild", h.diagnostics.Error(), nil)
 	}
 	var watched []string
 	_ = h.config.Plugins.Step("watchedByBuild", nil, &watched)
 	result.Inputs = append(result.Inputs, watched...)
-}
-
-// noteLink keeps what plugins may ask about a link.
-func (h *hosting) noteLink(meta metafile) {
-	if h == nil {
-		return
-	}
-	for name, input := range meta.Inputs {
-		importer := h.named(name)
-		if importer == nil || importer.isOurs() {
-			continue
-		}
-		h.imports[importer] = nil
-		for _, imp := range input.Imports {
-			if m := h.named(imp.Path); m != nil {
-				h.imports[importer] = append(h.imports[importer], edge{cmp.Or(m.standsFor.Load(), m), imp.isLazy()})
-			}
-		}
-	}
-	for name, output := range meta.Outputs {
-		h.exports[h.drafts[filepath.Base(name)]] = output.Exports
-	}
-}
-
-// moduleInfo is Rollup's.
-type moduleInfo struct {
-	ID                     string   `json:"id"`
-	Code                   *string  `json:"code,omitempty"`
-	IsEntry                bool     `json:"isEntry"`
-	ImportedIDs            jsonList `json:"importedIds"`
-	DynamicallyImportedIDs jsonList `json:"dynamicallyImportedIds"`
-	Importers              jsonList `json:"importers"`
-	DynamicImporters       jsonList `json:"dynamicImporters"`
-}
-
-// pluginID is the name by which plugins know a module. That of a page is its file.
-func (h *hosting) pluginID(m *module) string {
-	if m.isOurs() {
-		return "\x00" + m.id
-	} else if m.source != nil && m.source.Page != nil {
-		return filepath.ToSlash(m.key.File)
-	}
-	return m.key.PluginID()
-}
-
-func (h *hosting) moduleInfos() []*moduleInfo {
-	infos := map[*module]*moduleInfo{}
-	for _, value := range h.modules.Range {
-		if m := value.(*module); m.source != nil {
-			if infos[m] = (&moduleInfo{ID: h.pluginID(m)}); h.config.Plugins.Has("moduleParsed") {
-				infos[m].Code = &m.source.Script.Text
-			}
-		}
-	}
-	for _, in := range h.inputs {
-		if infos[in.module].IsEntry = true; in.page != nil {
-			for _, m := range in.scripts {
-				h.imports[in.module] = append(h.imports[in.module], edge{to: m})
-			}
-		}
-	}
-	sorted := make([]*moduleInfo, 0, len(infos))
-	for _, m := range slices.SortedFunc(maps.Keys(infos), func(a, b *module) int { return strings.Compare(a.id, b.id) }) {
-		from := infos[m]
-		sorted = append(sorted, from)
-		for _, e := range h.imports[m] {
-			if to := infos[e.to]; to != nil && e.isLazy {
-				from.DynamicallyImportedIDs, to.DynamicImporters = append(from.DynamicallyImportedIDs, to.ID), append(to.DynamicImporters, from.ID)
-			} else if to != nil {
-				from.ImportedIDs, to.Importers = append(from.ImportedIDs, to.ID), append(to.Importers, from.ID)
-			}
-		}
-	}
-	return sorted
 }
 
 // endModules links the emitted chunks, and runs the hooks from moduleParsed to renderStart.
@@ -167,7 +80,7 @@ func (h *hosting) endModules(inputs []*input) {
 		return
 	}
 	h.inputs = inputs
-	if h.linkEmitted(); h.problems != nil || h.ctx.Err() != nil {
+	if h.linkEmitted(); h.diagnostics != nil || h.ctx.Err() != nil {
 		return
 	}
 	modules := []*moduleInfo{}

@@ -8,12 +8,6 @@ import (
 	"devserver/internal/config"
 )
 
-// edit replaces the bytes from start to end, which are within one line.
-type edit struct {
-	start, end int
-	text       string
-}
-
 // render turns a named draft into its file, and its source map.
 func (b *builder) render(d *draft) {
 	var edits []edit
@@ -43,14 +37,6 @@ func (b *builder) render(d *draft) {
 		tail += b.writeMap(d, file)
 	}
 	file.Data = append(apply(d.text, edits), tail...)
-}
-
-func apply(text string, edits []edit) []byte {
-	out, done := make([]byte, 0, len(text)), 0
-	for _, e := range edits {
-		out, done = append(append(out, text[done:e.start]...), e.text...), e.end
-	}
-	return append(out, text[done:]...)
 }
 
 func pathsOf(drafts []*draft) (paths []string) {

@@ -89,15 +89,6 @@ func (l *link) usage(starts []*draft) func(*module) bool {
 	return isUsed
 }
 
-func (l *link) eagerImports(m *module) (imports []*module) {
-	for _, imp := range l.meta.Inputs[namespace+":"+m.path].Imports {
-		if other := l.named(imp.Path); other != nil && !imp.isLazy() {
-			imports = append(imports, other)
-		}
-	}
-	return imports
-}
-
 // stylesOf lists the styles that running a module adds to the page, in order.
 func (l *link) stylesOf(start *module, isUsed func(*module) bool) (styles []*module) {
 	seen := map[*module]bool{start: true}

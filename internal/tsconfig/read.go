@@ -18,7 +18,7 @@ import (
 type document struct {
 	shown, text string
 	root        hujson.Value
-	problems    diagnostic.List
+	diagnostics diagnostic.List
 }
 
 // read lays a file over c, after the files that it extends, and returns the
@@ -54,8 +54,8 @@ func (f *Finder) read(c *Config, file string, chain []string) (references []stri
 	if len(chain) == 1 { // references are not inherited
 		references = f.references(d, c, dir)
 	}
-	if d.problems != nil {
-		return nil, d.problems
+	if d.diagnostics != nil {
+		return nil, d.diagnostics
 	}
 	return references, nil
 }
@@ -124,7 +124,7 @@ func parse(file, shown string) (*document, error) {
 	}
 	if d.root.Value.Kind() != '{' {
 		d.fail(&d.root, "Expected an object")
-		return nil, d.problems
+		return nil, d.diagnostics
 	}
 	d.root.Standardize()
 	return d, nil
@@ -132,7 +132,7 @@ func parse(file, shown string) (*document, error) {
 
 func (d *document) fail(at *hujson.Value, format string, args ...any) {
 	span := diagnostic.Span{Start: int32(at.StartOffset), Length: int32(at.EndOffset - at.StartOffset)}
-	d.problems = append(d.problems, diagnostic.At(d.shown, d.text, span, fmt.Sprintf(format, args...)))
+	d.diagnostics = append(d.diagnostics, diagnostic.At(d.shown, d.text, span, fmt.Sprintf(format, args...)))
 }
 
 func (d *document) find(pointer string) *hujson.Value {

@@ -1,4 +1,4 @@
-// A build's output in Rollup's shape, and what plugins have changed in it. internal/build/bundle.go is the other end.
+// A build's output in Rollup's shape, and what plugins have changed in it. internal/build/plugins_bundle.go is the other end.
 
 import type { Emitted, Source } from './emitted.ts'
 import type { Settings } from './types.ts'

@@ -102,14 +102,3 @@ func (h *hosting) fillFileURLs(d *draft, fileNames map[string]string) {
 	}
 	d.text = string(apply(d.text, edits))
 }
-
-func occurrences(text, part string) (found []edit) {
-	for done := 0; ; {
-		i := strings.Index(text[done:], part)
-		if i < 0 {
-			return found
-		}
-		found = append(found, edit{start: done + i, end: done + i + len(part)})
-		done += i + len(part)
-	}
-}
