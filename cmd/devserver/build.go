@@ -43,41 +43,6 @@ func buildCommand(log *terminal.Log) *cobra.Command {
 	return cmd
 }
 
-// buildFlags is projectFlags for the flags that only a build has.
-func buildFlags(cmd *cobra.Command, flags *config.Flags) (complete func()) {
-	set := cmd.Flags()
-	set.StringVar(&flags.OutDir, "outDir", "", "the output `folder`, from the project's root (default dist)")
-	set.BoolVarP(&flags.Watch, "watch", "w", false, "build again after each edit")
-	set.StringVar(&flags.SourceMap, "sourcemap", "", "write source maps; the `kind` may be true, false, inline or hidden")
-	empty := set.Bool("emptyOutDir", false, "empty the output folder even if it is outside the root")
-	limit := set.Uint("assetsInlineLimit", 4096, "assets smaller than this many `bytes` become data URLs")
-	texts := map[string]*string{
-		"target":    set.String("target", "", "the `browsers` or language version to build for, such as es2020,safari15"),
-		"assetsDir": set.String("assetsDir", "", "the `folder` in the output for scripts, styles and assets (default assets)"),
-		"minify":    set.String("minify", "", "false leaves the output readable; any other `value` minifies"),
-		"manifest":  set.String("manifest", "", "write a manifest, as `file` if given"),
-	}
-	for _, name := range []string{"sourcemap", "minify", "manifest"} {
-		set.Lookup(name).NoOptDefVal = "true"
-	}
-	return func() {
-		flags.Build = map[string]any{}
-		for name, text := range texts {
-			if set.Changed(name) && name != "assetsDir" && (*text == "true" || *text == "false") {
-				flags.Build[name] = *text == "true"
-			} else if set.Changed(name) {
-				flags.Build[name] = *text
-			}
-		}
-		if set.Changed("emptyOutDir") {
-			flags.Build["emptyOutDir"] = *empty
-		}
-		if set.Changed("assetsInlineLimit") {
-			flags.Build["assetsInlineLimit"] = float64(*limit)
-		}
-	}
-}
-
 func buildProject(ctx context.Context, flags config.Flags, log *terminal.Log) error {
 	b, err := newBuilder(ctx, flags, log)
 	if err != nil {

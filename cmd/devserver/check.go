@@ -24,14 +24,6 @@ import (
 // errCheckFailed ends a run whose report has already said what is wrong.
 var errCheckFailed = errors.New("a check failed")
 
-// exitCode is that of a command that ended in an error. For check, 1 means only that a check failed.
-func exitCode(cmd *cobra.Command, err error) int {
-	if cmd.Name() == "check" && !errors.Is(err, errCheckFailed) {
-		return 2
-	}
-	return 1
-}
-
 // checker is one run of the check command.
 type checker struct {
 	flags                        config.Flags

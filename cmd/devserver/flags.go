@@ -1,7 +1,6 @@
 package main
 
 import (
-	"encoding/json"
 	"fmt"
 	"os"
 	"slices"
@@ -10,7 +9,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"devserver/internal/config"
-	"devserver/internal/server"
 )
 
 // projectFlags gives a command the flags that decide how a project is read. The
@@ -47,7 +45,7 @@ func listeningFlags(cmd *cobra.Command, flags *config.Flags, defaultPort int) (c
 	port := set.Int("port", defaultPort, "port to listen on; when it is taken, the next free one")
 	set.BoolVar(&flags.StrictPort, "strictPort", false, "exit when the port is taken")
 	set.StringVar(&flags.Host, "host", "", "`address` to listen on, loopback by default; alone, all addresses")
-	set.Lookup("host").NoOptDefVal = server.AllInterfaces
+	set.Lookup("host").NoOptDefVal = config.AllInterfaces
 	set.StringVar(&flags.Open, "open", "", "open the app in the browser, at `path` if given")
 	set.Lookup("open").NoOptDefVal = "/"
 	return func() {
@@ -57,16 +55,63 @@ func listeningFlags(cmd *cobra.Command, flags *config.Flags, defaultPort int) (c
 	}
 }
 
-// envFilesCommand is what a config's loadEnv runs.
-func envFilesCommand() *cobra.Command {
-	return &cobra.Command{
-		Use: "env-files dir mode", Hidden: true, Args: cobra.ExactArgs(2),
-		RunE: func(cmd *cobra.Command, args []string) error {
-			files, err := config.ReadEnvFiles(args[0], args[1], config.Environ())
-			if err != nil {
-				return err
-			}
-			return json.NewEncoder(cmd.OutOrStdout()).Encode(files)
-		},
+func outDirFlag(cmd *cobra.Command, flags *config.Flags) {
+	cmd.Flags().StringVar(&flags.OutDir, "outDir", "", "the output `folder`, from the project's root (default dist)")
+}
+
+// buildFlags is projectFlags for the flags that only a build has.
+func buildFlags(cmd *cobra.Command, flags *config.Flags) (complete func()) {
+	set := cmd.Flags()
+	outDirFlag(cmd, flags)
+	set.BoolVarP(&flags.Watch, "watch", "w", false, "build again after each edit")
+	set.StringVar(&flags.SourceMap, "sourcemap", "", "write source maps; the `kind` may be true, false, inline or hidden")
+	empty := set.Bool("emptyOutDir", false, "empty the output folder even if it is outside the root")
+	limit := set.Uint("assetsInlineLimit", 4096, "assets smaller than this many `bytes` become data URLs")
+	texts := map[string]*string{
+		"target":    set.String("target", "", "the `browsers` or language version to build for, such as es2020,safari15"),
+		"assetsDir": set.String("assetsDir", "", "the `folder` in the output for scripts, styles and assets (default assets)"),
+		"minify":    set.String("minify", "", "false leaves the output readable; any other `value` minifies"),
+		"manifest":  set.String("manifest", "", "write a manifest, as `file` if given"),
 	}
+	for _, name := range []string{"sourcemap", "minify", "manifest"} {
+		set.Lookup(name).NoOptDefVal = "true"
+	}
+	return func() {
+		flags.Build = map[string]any{}
+		for name, text := range texts {
+			if set.Changed(name) && name != "assetsDir" && (*text == "true" || *text == "false") {
+				flags.Build[name] = *text == "true"
+			} else if set.Changed(name) {
+				flags.Build[name] = *text
+			}
+		}
+		if set.Changed("emptyOutDir") {
+			flags.Build["emptyOutDir"] = *empty
+		}
+		if set.Changed("assetsInlineLimit") {
+			flags.Build["assetsInlineLimit"] = float64(*limit)
+		}
+	}
+}
+
+// The flags that may stand alone: those that take true or false, and those that take any value.
+var (
+	switches       = []string{"--clearScreen", "--strictPort", "--force", "--cors", "--poll", "--emptyOutDir", "--watch"}
+	optionalValues = []string{"--host", "--open", "--sourcemap", "--minify", "--manifest"}
+)
+
+// joinOptionalValues rewrites "--host 10.0.0.2" as "--host=10.0.0.2". The flag
+// parser never gives the next word to a flag that may also stand alone.
+func joinOptionalValues(args []string, root *cobra.Command) []string {
+	args = slices.Clone(args)
+	for i := 0; i+1 < len(args) && args[i] != "--"; i++ {
+		next := args[i+1]
+		isCommand := slices.ContainsFunc(root.Commands(), func(c *cobra.Command) bool { return c.Name() == next || c.HasAlias(next) })
+		isProject := isFolder(next) && (!strings.HasPrefix(next, "/") || hasPage(next)) // "/home" is more likely a route
+		isSwitch := slices.Contains(switches, args[i]) && (next == "true" || next == "false")
+		if isSwitch || slices.Contains(optionalValues, args[i]) && !strings.HasPrefix(next, "-") && !isCommand && !isProject {
+			args = slices.Replace(args, i, i+2, args[i]+"="+next)
+		}
+	}
+	return args
 }

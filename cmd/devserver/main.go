@@ -1,18 +1,18 @@
-// Command devserver serves a project in development, and builds it for production.
+// Command devserver serves a project in development, and builds, previews and checks it for production.
 package main
 
 import (
 	"context"
+	"encoding/json"
+	"errors"
 	"os"
 	"os/signal"
-	"path/filepath"
-	"slices"
-	"strings"
 	"syscall"
 	"time"
 
 	"github.com/spf13/cobra"
 
+	"devserver/internal/config"
 	"devserver/internal/terminal"
 )
 
@@ -48,34 +48,24 @@ func rootCommand(log *terminal.Log) *cobra.Command {
 	return root
 }
 
-// The flags that may stand alone: those that take true or false, and those that take any value.
-var (
-	switches       = []string{"--clearScreen", "--strictPort", "--force", "--cors", "--poll", "--emptyOutDir", "--watch"}
-	optionalValues = []string{"--host", "--open", "--sourcemap", "--minify", "--manifest"}
-)
-
-// joinOptionalValues rewrites "--host 10.0.0.2" as "--host=10.0.0.2". The flag
-// parser never gives the next word to a flag that may also stand alone.
-func joinOptionalValues(args []string, root *cobra.Command) []string {
-	args = slices.Clone(args)
-	for i := 0; i+1 < len(args) && args[i] != "--"; i++ {
-		next := args[i+1]
-		isCommand := slices.ContainsFunc(root.Commands(), func(c *cobra.Command) bool { return c.Name() == next || c.HasAlias(next) })
-		isProject := isFolder(next) && (!strings.HasPrefix(next, "/") || hasPage(next)) // "/home" is more likely a route
-		isSwitch := slices.Contains(switches, args[i]) && (next == "true" || next == "false")
-		if isSwitch || slices.Contains(optionalValues, args[i]) && !strings.HasPrefix(next, "-") && !isCommand && !isProject {
-			args = slices.Replace(args, i, i+2, args[i]+"="+next)
-		}
+// envFilesCommand is what a config's loadEnv runs.
+func envFilesCommand() *cobra.Command {
+	return &cobra.Command{
+		Use: "env-files dir mode", Hidden: true, Args: cobra.ExactArgs(2),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			files, err := config.ReadEnvFiles(args[0], args[1], config.Environ())
+			if err != nil {
+				return err
+			}
+			return json.NewEncoder(cmd.OutOrStdout()).Encode(files)
+		},
 	}
-	return args
 }
 
-func hasPage(dir string) bool {
-	_, err := os.Stat(filepath.Join(dir, "index.html"))
-	return err == nil
-}
-
-func isFolder(path string) bool {
-	info, err := os.Stat(path)
-	return err == nil && info.IsDir()
+// exitCode is that of a command that ended in an error. For check, 1 means only that a check failed.
+func exitCode(cmd *cobra.Command, err error) int {
+	if cmd.Name() == "check" && !errors.Is(err, errCheckFailed) {
+		return 2
+	}
+	return 1
 }

@@ -14,9 +14,7 @@ import (
 	"devserver/internal/advice"
 	"devserver/internal/config"
 	"devserver/internal/diagnostic"
-	"devserver/internal/disk"
 	"devserver/internal/suggest"
-	"devserver/internal/terminal"
 )
 
 // withNotes is an error with lines under it, of which the empty ones are left out.
@@ -71,16 +69,6 @@ func guessFolder(dir string) string {
 	return ""
 }
 
-func foldersIn(dir string) (names []string) {
-	entries, _ := os.ReadDir(filepath.Clean(dir)) // a missing one has none
-	for _, entry := range entries {
-		if isFolder(filepath.Join(dir, entry.Name())) {
-			names = append(names, entry.Name())
-		}
-	}
-	return names
-}
-
 func explainFlagError(cmd *cobra.Command, err error) error {
 	note := ""
 	if unknown, ok := errors.AsType[*pflag.NotExistError](err); ok {
@@ -131,23 +119,4 @@ func explainBuildError(err error, cfg *config.Config, command string) error {
 		}
 	}
 	return list
-}
-
-// noOutput is the error of a preview that has nothing to serve.
-func noOutput(cfg *config.Config) error {
-	if elsewhere := advice.Elsewhere(cfg.Root, "devserver preview"); elsewhere != nil {
-		return withNotes(fmt.Errorf("the output folder %s does not exist, and neither does index.html", cfg.Build.OutDir), elsewhere...)
-	}
-	err := fmt.Errorf("the output folder %s does not exist; run \"devserver build\" first", cfg.Build.OutDir)
-	if !hasPage(cfg.Root) {
-		return withNotes(err, append([]string{"The folder has no index.html to build from."}, advice.OnPage(cfg.Root, "devserver preview")...)...)
-	}
-	return err
-}
-
-// warnOfEmptyOutput tells a preview's user why / is not found.
-func warnOfEmptyOutput(cfg *config.Config, log *terminal.Log) {
-	if cfg.Server.AppType == config.SinglePage && !hasPage(cfg.Build.OutDir) {
-		log.Warn("%s has no index.html, so there is no page at /; run \"devserver build\", or name the output with --outDir", disk.Shown(cfg.Root, cfg.Build.OutDir))
-	}
 }

@@ -2,13 +2,16 @@ package main
 
 import (
 	"context"
+	"fmt"
 	"net/http"
 	"os"
 	"time"
 
 	"github.com/spf13/cobra"
 
+	"devserver/internal/advice"
 	"devserver/internal/config"
+	"devserver/internal/disk"
 	"devserver/internal/server"
 	"devserver/internal/terminal"
 )
@@ -23,7 +26,7 @@ func previewCommand(log *terminal.Log) *cobra.Command {
 		Args:    oneFolder,
 	}
 	complete, completeListening := projectFlags(cmd, &flags), listeningFlags(cmd, &flags, config.DefaultPreviewPort)
-	cmd.Flags().StringVar(&flags.OutDir, "outDir", "", "the output `folder`, from the project's root (default dist)")
+	outDirFlag(cmd, &flags)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		if err := complete(args); err != nil {
 			return err
@@ -73,5 +76,24 @@ func preview(ctx context.Context, flags config.Flags, log *terminal.Log) error {
 		return nil
 	case err := <-failed:
 		return err
+	}
+}
+
+// noOutput is the error of a preview that has nothing to serve.
+func noOutput(cfg *config.Config) error {
+	if elsewhere := advice.Elsewhere(cfg.Root, "devserver preview"); elsewhere != nil {
+		return withNotes(fmt.Errorf("the output folder %s does not exist, and neither does index.html", cfg.Build.OutDir), elsewhere...)
+	}
+	err := fmt.Errorf("the output folder %s does not exist; run \"devserver build\" first", cfg.Build.OutDir)
+	if !hasPage(cfg.Root) {
+		return withNotes(err, append([]string{"The folder has no index.html to build from."}, advice.OnPage(cfg.Root, "devserver preview")...)...)
+	}
+	return err
+}
+
+// warnOfEmptyOutput tells a preview's user why / is not found.
+func warnOfEmptyOutput(cfg *config.Config, log *terminal.Log) {
+	if cfg.Server.AppType == config.SinglePage && !hasPage(cfg.Build.OutDir) {
+		log.Warn("%s has no index.html, so there is no page at /; run \"devserver build\", or name the output with --outDir", disk.Shown(cfg.Root, cfg.Build.OutDir))
 	}
 }

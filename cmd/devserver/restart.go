@@ -25,8 +25,8 @@ type restarter struct {
 	// pressed holds what keys have asked for.
 	pressed chan func()
 	sources atomic.Pointer[config.Sources]
-	// problems are why the config on disk is not the one in use.
-	problems diagnostic.List
+	// diagnostics are why the config on disk is not the one in use.
+	diagnostics diagnostic.List
 }
 
 // restartOnEdits returns when ctx ends, the user quits or the site can no longer listen.
@@ -59,7 +59,7 @@ func restartOnEdits(ctx context.Context, site *site, flags config.Flags) error {
 			sources := *r.sources.Load()
 			r.watch(sources)
 			// What mends a broken config may be a file that it never got to, or a package.
-			if file := sources.Changed(); file != "" || r.problems != nil {
+			if file := sources.Changed(); file != "" || r.diagnostics != nil {
 				r.restart(ctx, file, "")
 			}
 		}
@@ -129,17 +129,17 @@ func (r *restarter) restart(ctx context.Context, changed, asked string) {
 	}
 	defer r.follow(sources)
 
-	shown := r.problems
-	if r.problems = diagnostic.From(err, ""); err != nil {
+	shown := r.diagnostics
+	if r.diagnostics = diagnostic.From(err, ""); err != nil {
 		if changed != "" || asked != "" { // each save or request gets its answer
 			shown = nil
 		}
-		log.Diagnostics(r.problems, shown)
+		log.Diagnostics(r.diagnostics, shown)
 		if shown == nil {
 			log.Info("the last config that worked is still in use")
-			r.site.history.Add(began, 0, history.Step{Kind: history.Held, Reason: "the last config that worked is still in use", Errors: history.Faults(r.problems)})
+			r.site.history.Add(began, 0, history.Step{Kind: history.Held, Reason: "the last config that worked is still in use", Errors: history.Faults(r.diagnostics)})
 		}
-		r.site.current.Load().server.ShowConfigProblems(r.problems)
+		r.site.current.Load().server.ShowConfigProblems(r.diagnostics)
 		return
 	}
 	log.Configure(cfg.LogLevel)
