@@ -1,7 +1,8 @@
 // Package css makes a stylesheet stand alone: each @import is replaced by the
 // sheet that it names, and each url() by one that works from any page.
 //
-// It also scopes the names of CSS modules.
+// It also scopes the names of CSS modules, lists the URLs in a sheet, and tells
+// whether sheets can be joined.
 //
 // All other text is left exactly as it was written. Tokens are enough for
 // this, and cost far less than a parse and print of each of a thousand sheets.

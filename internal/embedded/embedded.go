@@ -1,6 +1,6 @@
 // Package embedded compiles the TypeScript that the binary carries: the
-// browser runtime and the Node helper. No generated bundle is committed, so
-// "go install" is the whole build.
+// browser runtime, the Node helper, the dashboard and the treemap. No generated
+// bundle is committed, so "go install" is the whole build.
 package embedded
 
 import (

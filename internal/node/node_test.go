@@ -41,3 +41,12 @@ func TestNoNode(t *testing.T) {
 		t.Errorf("got %v, want ErrNoNode", err)
 	}
 }
+
+func TestAskingStartsNoProcess(t *testing.T) {
+	h := New(Project{Dir: t.TempDir()})
+	defer h.Close()
+	var answer any
+	if err := h.AskIfRunning("costs", &answer); err != nil || answer != nil || h.process != nil {
+		t.Errorf("got %v, %v and the process %v", answer, err, h.process)
+	}
+}

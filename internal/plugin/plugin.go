@@ -1,7 +1,9 @@
 // Package plugin is the server's side of the Vite plugins that run in the Node helper.
 //
 // Invariants:
-//   - A project without such plugins has a nil *Host, on which every method is a cheap no-op.
+//   - A project without such plugins has a nil *Host. It has no hooks, so what
+//     asks about them or runs them is cheap; Call, Step and the methods that
+//     set up a server or a build need a real one.
 //   - Nothing is sent to Node unless a hook's filter lets it through.
 //   - What the helper calls back during a hook never takes the graph's lock,
 //     which the crawl that is waiting for that hook holds.

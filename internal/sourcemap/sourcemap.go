@@ -1,4 +1,4 @@
-// Package sourcemap decodes, joins and encodes version 3 source maps.
+// Package sourcemap decodes, joins, composes and encodes version 3 source maps.
 //
 // Lines and columns count from 0, columns in UTF-16 code units, as in the format.
 package sourcemap
@@ -149,4 +149,24 @@ func appendVLQ(out []byte, values ...int32) []byte {
 		out = append(out, digits[bits])
 	}
 	return out
+}
+
+// Compose maps the output of two transforms in a row back to the input of the
+// first. What either of them generated from nothing is left unmapped.
+func Compose(second, first *Map) *Map {
+	m := &Map{Sources: first.Sources, Names: append(append([]string{}, first.Names...), second.Names...)}
+	for _, s := range second.Segments {
+		origin, ok := first.Find(s.SourceLine, s.SourceColumn)
+		if !ok {
+			continue
+		}
+		if origin.Name < 0 || origin.Column != s.SourceColumn {
+			if origin.Name = s.Name; s.Name >= 0 {
+				origin.Name += int32(len(first.Names))
+			}
+		}
+		origin.Line, origin.Column = s.Line, s.Column
+		m.Segments = append(m.Segments, origin)
+	}
+	return m
 }

@@ -8,15 +8,12 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"slices"
 	"strings"
 	"sync"
 	"time"
 	"unicode"
 
 	"golang.org/x/term"
-
-	"devserver/internal/diagnostic"
 )
 
 // Log writes whole messages, and is safe for concurrent use.
@@ -137,28 +134,6 @@ func (l *Log) event(s stream, st style, label, text string) {
 	l.write(s, s.paint(dim, time.Now().Format(time.TimeOnly))+" "+s.paint(st, label)+" "+text+"\n")
 }
 
-// Ready announces the server.
-func (l *Log) Ready(version string, took time.Duration, local string, network []string) {
-	s := l.out
-	l.write(s, fmt.Sprintf("\n  %s %s  ready in %s\n", s.paint(bold, "devserver"), s.paint(dim, version), s.paint(bold, milliseconds(took))))
-	l.URLs(local, network)
-}
-
-// Restart announces that a new config is in use.
-func (l *Log) Restart(reason string, took time.Duration) {
-	l.event(l.out, yellow, "restart", l.out.paint(bold, reason)+" "+l.out.paint(dim, milliseconds(took)))
-}
-
-// URLs writes where the app is.
-func (l *Log) URLs(local string, network []string) {
-	s := l.out
-	text := "\n  Local:   " + s.paint(cyan, local) + "\n"
-	for _, url := range network {
-		text += "  Network: " + s.paint(cyan, url) + "\n"
-	}
-	l.write(s, text+"\n")
-}
-
 // Info writes a line of news.
 func (l *Log) Info(format string, args ...any) {
 	l.event(l.out, cyan, "info", l.out.paint(plain, fmt.Sprintf(format, args...)))
@@ -169,96 +144,6 @@ func (l *Log) Warn(format string, args ...any) {
 	l.event(l.warnings, yellow, "warning", l.warnings.paint(plain, fmt.Sprintf(format, args...)))
 }
 
-// Update is one hot update or reload.
-type Update struct {
-	IsReload   bool
-	Files      []string
-	Boundaries []string
-	Reason     string
-	// Chain is the imports from the file to the page, for a reload.
-	Chain []string
-	Took  time.Duration
-	// Story is the URL of a page that says more.
-	Story string
-}
-
-// Key is the same for updates that differ only in time.
-func (u Update) Key() string {
-	u.Took = 0
-	return fmt.Sprint(u)
-}
-
-// Update writes the line for an update.
-func (l *Log) Update(u Update) {
-	s := l.out
-	label, colour, text := "update", green, s.paint(bold, summary(u.Files))
-	if u.IsReload {
-		label, colour = "reload", yellow
-	} else {
-		text += s.paint(dim, " → ") + s.paint(plain, summary(u.Boundaries))
-	}
-	text += " " + s.paint(dim, milliseconds(u.Took))
-	if u.Reason != "" {
-		text += " (" + s.paint(plain, u.Reason)
-		if u.Chain != nil {
-			text += ": " + s.paint(plain, strings.Join(u.Chain, " → "))
-		}
-		text += ")"
-	}
-	if u.Story != "" {
-		text += " " + s.paint(dim, "see "+u.Story)
-	}
-	l.event(s, colour, label, text)
-}
-
-func summary(names []string) string {
-	const shown = 3
-	names = slices.Compact(slices.Sorted(slices.Values(names)))
-	if len(names) > shown {
-		return fmt.Sprintf("%s and %d more", strings.Join(names[:shown], ", "), len(names)-shown)
-	}
-	return strings.Join(names, ", ")
-}
-
 func milliseconds(d time.Duration) string {
 	return fmt.Sprintf("%d ms", max(d.Round(time.Millisecond).Milliseconds(), 1))
-}
-
-// Diagnostics writes those of list that are not among the ones already shown.
-func (l *Log) Diagnostics(list, shown diagnostic.List) {
-	if len(list) == 0 && len(shown) > 0 {
-		l.event(l.out, green, "fixed", "no errors left")
-	}
-	for _, d := range list {
-		if !slices.ContainsFunc(shown, func(other diagnostic.Diagnostic) bool { return diagnostic.Same(d, other) }) {
-			l.event(l.errors, red, "error", l.errors.diagnostic(d))
-		}
-	}
-}
-
-// Fatal writes why the command cannot go on, at any level.
-func (l *Log) Fatal(err error) {
-	s := l.errors
-	s.level = levelSilent
-	for _, d := range diagnostic.From(err, "") {
-		l.write(s, s.paint(red, "error")+" "+s.diagnostic(d)+"\n")
-	}
-}
-
-func (s stream) diagnostic(d diagnostic.Diagnostic) string {
-	var b strings.Builder
-	if d.File != "" {
-		b.WriteString(s.paint(bold, d.Place()) + ": ")
-	}
-	b.WriteString(s.paint(plain, d.Message))
-	for _, line := range d.Frame {
-		b.WriteString("\n" + s.paint(dim, fmt.Sprintf("%6d │ ", line.Number)) + s.paint(plain, line.Text))
-		if line.Length > 0 {
-			b.WriteString("\n" + s.paint(dim, "       │ ") + strings.Repeat(" ", line.Start) + s.paint(red, strings.Repeat("^", line.Length)))
-		}
-	}
-	for _, note := range d.Notes {
-		b.WriteString("\n  " + s.paint(plain, note))
-	}
-	return b.String()
 }

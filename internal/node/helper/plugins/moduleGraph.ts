@@ -2,7 +2,7 @@
 
 import { command } from './commands.ts'
 
-/** Module in internal/plugin/server.go has the same shape. */
+/** Module in internal/plugin/feed.go has the same shape. */
 export interface ModuleFacts {
   key: string
   id: string
