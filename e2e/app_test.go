@@ -1,18 +1,12 @@
 package e2e
 
 import (
-	"bytes"
-	"fmt"
-	"io"
+	"io/fs"
 	"maps"
-	"net/http"
 	"os"
 	"os/exec"
 	"path/filepath"
-	"regexp"
-	"slices"
 	"strings"
-	"sync"
 	"testing"
 	"time"
 )
@@ -151,150 +145,6 @@ func (a *app) rename(from, to string) {
 	a.must(os.Rename(a.path(from), a.path(to)))
 }
 
-var localURL = regexp.MustCompile(`Local: +(https?://[^/\s]+)`)
-
-// start runs the server on a free port, and waits for its URL.
-func (a *app) start(args ...string) *app {
-	a.t.Helper()
-	return a.launch(append([]string{"--port", "0"}, args...)...)
-}
-
-// launch is start with exactly these arguments.
-func (a *app) launch(args ...string) *app {
-	a.t.Helper()
-	out := &output{}
-	if built {
-		a.t.Log("against build and preview")
-		fmt.Fprint(out, a.build(withoutPort(args)...))
-		args = append([]string{"preview"}, args...)
-	}
-	cmd := a.command(args...)
-	cmd.Stdout, cmd.Stderr = out, out
-	a.must(cmd.Start())
-	a.cmd, a.output = cmd, out
-	a.t.Cleanup(func() {
-		stop(cmd)
-		if strings.Contains(out.String(), "DATA RACE") || strings.Contains(out.String(), "panic") && strings.Contains(out.String(), "goroutine") {
-			a.t.Error("the server raced or panicked")
-		}
-		if a.t.Failed() {
-			a.t.Logf("server output:\n%s", out)
-		}
-	})
-	eventually(a.t, "the server to print its URL", func() (any, bool) { return out.String(), localURL.MatchString(out.String()) })
-	a.url = localURL.FindStringSubmatch(out.String())[1]
-	return a
-}
-
-func withoutPort(args []string) []string {
-	if i := slices.Index(args, "--port"); i >= 0 {
-		return slices.Concat(args[:i], args[i+2:])
-	}
-	return args
-}
-
-// build runs a build that must succeed, and returns what it printed.
-func (a *app) build(args ...string) string {
-	a.t.Helper()
-	out, code := a.run(append([]string{"build"}, args...)...)
-	if code != 0 {
-		a.t.Fatalf("the build ended with code %d:\n%s", code, out)
-	}
-	return out
-}
-
-// byMode returns the value for the pass that is running.
-func byMode(development, production string) string {
-	if built {
-		return production
-	}
-	return development
-}
-
-func (a *app) command(args ...string) *exec.Cmd {
-	cmd := exec.Command(binary, args...)
-	cmd.Dir, cmd.Env = a.dir, append(os.Environ(), a.env...)
-	return cmd
-}
-
-// run runs the binary to its end, and returns what it printed and its exit code.
-func (a *app) run(args ...string) (string, int) {
-	cmd := a.command(args...)
-	out, _ := cmd.CombinedOutput()
-	return string(out), cmd.ProcessState.ExitCode()
-}
-
-// stop interrupts the server, and returns its exit code.
-func (a *app) stop() int { return stop(a.cmd) }
-
-func stop(cmd *exec.Cmd) int {
-	if cmd.ProcessState == nil {
-		if cmd.Process.Signal(os.Interrupt) != nil {
-			_ = cmd.Process.Kill()
-		}
-		stuck := time.AfterFunc(patience, func() { _ = cmd.Process.Kill() })
-		defer stuck.Stop()
-		_ = cmd.Wait()
-	}
-	return cmd.ProcessState.ExitCode()
-}
-
-// wantOutput waits until the server has printed text that matches the pattern.
-func (a *app) wantOutput(pattern string) {
-	a.t.Helper()
-	eventually(a.t, "the server to print "+pattern, func() (any, bool) {
-		return "", regexp.MustCompile(pattern).MatchString(a.output.String())
-	})
-}
-
-type response struct {
-	status int
-	header http.Header
-	body   string
-}
-
-// get requests a path, with headers given as names and values in turn.
-func (a *app) get(path string, headers ...string) response {
-	a.t.Helper()
-	return a.request(http.MethodGet, path, "", headers...)
-}
-
-func (a *app) request(method, path, body string, headers ...string) response {
-	a.t.Helper()
-	request, err := http.NewRequest(method, a.url+path, strings.NewReader(body))
-	a.must(err)
-	for i := 0; i < len(headers); i += 2 {
-		request.Header.Set(headers[i], headers[i+1])
-	}
-	if host := request.Header.Get("Host"); host != "" {
-		request.Host = host
-	}
-	reply, err := http.DefaultTransport.RoundTrip(request)
-	a.must(err)
-	defer reply.Body.Close()
-	data, err := io.ReadAll(reply.Body)
-	a.must(err)
-	return response{reply.StatusCode, reply.Header, string(data)}
-}
-
-// output collects what a process or a page prints.
-type output struct {
-	mu   sync.Mutex
-	text bytes.Buffer
-}
-
-func (o *output) Write(data []byte) (int, error) {
-	o.mu.Lock()
-	defer o.mu.Unlock()
-	return o.text.Write(data)
-}
-
-func (o *output) String() string {
-	o.mu.Lock()
-	defer o.mu.Unlock()
-	return o.text.String()
-}
-
 // eventually waits until check holds, and else fails with the last value that it gave.
 func eventually(t *testing.T, what string, check func() (any, bool)) {
 	t.Helper()
@@ -307,4 +157,59 @@ func eventually(t *testing.T, what string, check func() (any, bool)) {
 			t.Fatalf("waited in vain for %s; got %v", what, got)
 		}
 	}
+}
+
+func wantContains(t *testing.T, text string, parts ...string) {
+	t.Helper()
+	for _, part := range parts {
+		if !strings.Contains(text, part) {
+			t.Errorf("%q is missing from:\n%s", part, text)
+		}
+	}
+}
+
+// tree reads every file below a folder of the app.
+func (a *app) tree(dir string) files {
+	a.t.Helper()
+	found, folder := files{}, os.DirFS(a.path(dir))
+	a.must(fs.WalkDir(folder, ".", func(name string, entry fs.DirEntry, err error) error {
+		if err == nil && entry.Type().IsRegular() {
+			found[name] = a.read(filepath.Join(dir, name))
+		}
+		return err
+	}))
+	return found
+}
+
+func (a *app) wantTree(dir string, want files) {
+	a.t.Helper()
+	if got := a.tree(dir); !maps.Equal(got, want) {
+		a.t.Errorf("%s holds %q, want %q", dir, got, want)
+	}
+}
+
+// copyApp is newApp for a project that lies under testdata.
+func copyApp(t *testing.T, from string) *app {
+	t.Helper()
+	a := newApp(t, nil)
+	source := filepath.Join(testdata, from)
+	entries, err := os.ReadDir(source)
+	a.must(err)
+	for _, entry := range entries {
+		switch name := entry.Name(); {
+		case name == "node_modules":
+		case entry.IsDir():
+			a.must(os.CopyFS(a.path(name), os.DirFS(filepath.Join(source, name))))
+		default:
+			data, err := os.ReadFile(filepath.Join(source, name))
+			a.must(err)
+			a.write(name, string(data))
+		}
+	}
+	return a
+}
+
+func copyTemplate(t *testing.T, name string) *app {
+	t.Helper()
+	return copyApp(t, "packages/node_modules/create-vite/template-"+name)
 }

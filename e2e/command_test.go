@@ -29,15 +29,6 @@ func (a *app) mockProgram(name string) (path string, wantArguments func(string))
 	}
 }
 
-func wantContains(t *testing.T, text string, parts ...string) {
-	t.Helper()
-	for _, part := range parts {
-		if !strings.Contains(text, part) {
-			t.Errorf("%q is missing from:\n%s", part, text)
-		}
-	}
-}
-
 func TestCommandFormsServeTheFolder(t *testing.T) {
 	app := newApp(t, files{"index.html": "top page", "web/index.html": "web page"})
 	for args, want := range map[string]string{

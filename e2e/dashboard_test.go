@@ -29,11 +29,8 @@ func (b *tab) wantInOrder(selector string, parts ...string) {
 func (b *tab) pictureDashboard(name string) {
 	b.t.Helper()
 	for scheme, width := range map[string]int64{"light": 1100, "dark": 380} {
-		_, err := chromedp.Call(b.ctx, emulation.SetEmulatedMedia, emulation.SetEmulatedMediaParams{
-			Features: []*emulation.MediaFeature{{Name: "prefers-color-scheme", Value: scheme}},
-		})
-		b.must(err)
-		_, err = chromedp.Call(b.ctx, emulation.SetDeviceMetricsOverride, emulation.SetDeviceMetricsOverrideParams{Width: width, Height: 860, DeviceScaleFactor: 1})
+		b.preferScheme(scheme)
+		_, err := chromedp.Call(b.ctx, emulation.SetDeviceMetricsOverride, emulation.SetDeviceMetricsOverrideParams{Width: width, Height: 860, DeviceScaleFactor: 1})
 		b.must(err)
 		b.want("innerWidth", fmt.Sprint(width))
 		b.want("document.documentElement.scrollWidth <= innerWidth", "true")

@@ -1,6 +1,9 @@
 // Package e2e tests the devserver binary as people use it: with files on disk,
 // real npm packages and a real browser.
 //
+// The harness is app_test.go (a project on disk), process_test.go (the binary),
+// request_test.go (HTTP) and tab_test.go (the browser).
+//
 // A test named Test…Works runs twice: against the dev server, and against a build.
 package e2e
 

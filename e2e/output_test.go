@@ -2,8 +2,6 @@ package e2e
 
 import (
 	"io"
-	"io/fs"
-	"maps"
 	"net/http"
 	"net/http/httptest"
 	"os"
@@ -16,26 +14,6 @@ import (
 )
 
 var showsOne = plainProject.with(files{"src/main.js": `show('one')`})
-
-// tree reads every file below a folder of the app.
-func (a *app) tree(dir string) files {
-	a.t.Helper()
-	found, folder := files{}, os.DirFS(a.path(dir))
-	a.must(fs.WalkDir(folder, ".", func(name string, entry fs.DirEntry, err error) error {
-		if err == nil && entry.Type().IsRegular() {
-			found[name] = a.read(filepath.Join(dir, name))
-		}
-		return err
-	}))
-	return found
-}
-
-func (a *app) wantTree(dir string, want files) {
-	a.t.Helper()
-	if got := a.tree(dir); !maps.Equal(got, want) {
-		a.t.Errorf("%s holds %q, want %q", dir, got, want)
-	}
-}
 
 // background starts a command that prints no URL.
 func (a *app) background(args ...string) {

@@ -2,28 +2,8 @@ package e2e
 
 import (
 	"os"
-	"strings"
 	"testing"
 )
-
-// previewBuild builds the project and serves the output, in either pass.
-func (a *app) previewBuild(args ...string) *app {
-	a.t.Helper()
-	if built {
-		return a.start(args...)
-	}
-	a.build(args...)
-	return a.launch("preview", "--port", "0")
-}
-
-func (a *app) wantIn(text string, parts ...string) {
-	a.t.Helper()
-	for _, part := range parts {
-		if !strings.Contains(text, part) {
-			a.t.Errorf("want %q in:\n%s", part, text)
-		}
-	}
-}
 
 func (a *app) wantNoFile(name string) {
 	a.t.Helper()
@@ -40,11 +20,11 @@ export default { build: { rollupOptions: { plugins: [{ name: 'spy', ...hooks, re
   closeBundle: () => writeFileSync('seen.txt', [([...seen].join(' ') === names) || [...seen], existsSync('dist/index.html')].join()) }] } } }`}))
 
 	out, _ := app.run("check")
-	app.wantIn(out, "[plugin spy] Its resolveFileUrl hook is not supported")
+	wantContains(t, out, "[plugin spy] Its resolveFileUrl hook is not supported")
 	app.wantNoFile("seen.txt")
 
 	app.build()
-	app.wantIn(app.read("seen.txt"), "true,true")
+	wantContains(t, app.read("seen.txt"), "true,true")
 }
 
 func TestPluginsChangeTheBundle(t *testing.T) {
@@ -69,7 +49,7 @@ Promise.all([fetch(NOTE).then((r) => r.text()), import(EXTRA), import('./lazy.js
 	}))
 
 	app.previewBuild().open("/").wantOut("noted extra rendered 1+1+lazy.js")
-	app.wantIn(app.read("dist/index.html"), "<!--index--><!--last-->")
+	wantContains(t, app.read("dist/index.html"), "<!--index--><!--last-->")
 	app.wantNoFile("dist/gone.txt")
 }
 
@@ -79,7 +59,7 @@ func TestFailingBuildHookIsNamed(t *testing.T) {
 
 	out, code := app.run("build")
 
-	app.wantIn(out, "[plugin stray] emitFile needs a fileName inside the output folder")
+	wantContains(t, out, "[plugin stray] emitFile needs a fileName inside the output folder")
 	if app.wantNoFile("dist"); code != 1 {
 		t.Errorf("the exit code is %d", code)
 	}
@@ -121,7 +101,7 @@ func TestVisualizerReportsOnBuildsAlone(t *testing.T) {
 	app.wantNoFile("stats.html")
 
 	app.build()
-	app.wantIn(app.read("stats.html"), `/src/word.js"`, `"importedBy":[{`)
+	wantContains(t, app.read("stats.html"), `/src/word.js"`, `"importedBy":[{`)
 }
 
 func TestTypeErrorFailsTheBuild(t *testing.T) {
@@ -132,7 +112,7 @@ func TestTypeErrorFailsTheBuild(t *testing.T) {
 	})).install("serverhooks", "vite-plugin-checker", "typescript", ".bin/tsc")
 
 	out, code := app.run("build")
-	app.wantIn(out, "not assignable to type")
+	wantContains(t, out, "not assignable to type")
 	if app.wantNoFile("dist"); code != 1 {
 		t.Errorf("the exit code is %d", code)
 	}
@@ -166,7 +146,7 @@ export default { plugins: [swap('pre', 'one', '1'), swap(undefined, 'two', '2'),
 
 	app.build()
 
-	app.wantIn(app.read("dist/index.html"), "<p>1 2 three</p>")
+	wantContains(t, app.read("dist/index.html"), "<p>1 2 three</p>")
 }
 
 func TestBuildWaitsForACommandThatAPluginLeavesRunning(t *testing.T) {
@@ -177,7 +157,7 @@ func TestBuildWaitsForACommandThatAPluginLeavesRunning(t *testing.T) {
 
 	out, code := app.run("build")
 
-	app.wantIn(out, "late verdict")
+	wantContains(t, out, "late verdict")
 	if app.wantNoFile("dist"); code != 1 {
 		t.Errorf("the exit code is %d", code)
 	}

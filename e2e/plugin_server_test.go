@@ -7,15 +7,6 @@ import (
 	"testing"
 )
 
-// wantAnswer waits until a request gets a status, and a body that holds text.
-func (a *app) wantAnswer(method, path, body string, status int, text string) {
-	a.t.Helper()
-	eventually(a.t, method+" "+path+" to give "+text, func() (any, bool) {
-		got := a.request(method, path, body)
-		return got, got.status == status && strings.Contains(got.body, text)
-	})
-}
-
 func TestPageHooksWorks(t *testing.T) {
 	tab := serve(t, withPlugins("", `
 { name: 'post', transformIndexHtml: { order: 'post', handler: (html) => html.replace('NEXT', 'post') } },

@@ -3,9 +3,6 @@ package e2e
 import (
 	"strings"
 	"testing"
-
-	"github.com/chromedp/cdproto/emulation"
-	"github.com/chromedp/chromedp"
 )
 
 const (
@@ -14,17 +11,6 @@ const (
 	// recordBadges keeps each badge in window.badges, since a slow test could miss one.
 	recordBadges = `window.badges = []; setInterval(() => { const text = ` + statusText + `; if (text && text !== badges.at(-1)) badges.push(text) }, 10)`
 )
-
-func (b *tab) screenshotInBothSchemes(name string) {
-	b.t.Helper()
-	for _, scheme := range []string{"light", "dark"} {
-		_, err := chromedp.Call(b.ctx, emulation.SetEmulatedMedia, emulation.SetEmulatedMediaParams{
-			Features: []*emulation.MediaFeature{{Name: "prefers-color-scheme", Value: scheme}},
-		})
-		b.must(err)
-		b.screenshot(name + "-" + scheme)
-	}
-}
 
 func (b *tab) wantBadge(part string) {
 	b.t.Helper()

@@ -7,7 +7,6 @@ import (
 	"io"
 	"net/http"
 	"net/http/httptest"
-	"strings"
 	"testing"
 
 	"github.com/chromedp/cdproto/security"
@@ -17,25 +16,6 @@ import (
 // withSettings is an app whose config has these keys.
 func withSettings(keys string) files {
 	return files{"vite.config.js": "export default {" + keys + "}", "src/main.js": `show('one'); import.meta.hot?.accept()`}
-}
-
-func (r response) want(t *testing.T, status int, parts ...string) response {
-	t.Helper()
-	if r.status != status {
-		t.Errorf("got %d %s, want %d", r.status, r.body, status)
-	}
-	wantContains(t, r.body, parts...)
-	return r
-}
-
-// wantHeaders takes names and values in turn.
-func (r response) wantHeaders(t *testing.T, headers ...string) {
-	t.Helper()
-	for i := 0; i < len(headers); i += 2 {
-		if got := strings.Join(r.header.Values(headers[i]), " | "); got != headers[i+1] {
-			t.Errorf("%s is %q, want %q", headers[i], got, headers[i+1])
-		}
-	}
 }
 
 func TestEverythingIsServedBelowTheBase(t *testing.T) {

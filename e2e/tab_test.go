@@ -10,6 +10,7 @@ import (
 	"sync/atomic"
 	"testing"
 
+	"github.com/chromedp/cdproto/emulation"
 	"github.com/chromedp/cdproto/page"
 	"github.com/chromedp/cdproto/runtime"
 	"github.com/chromedp/chromedp"
@@ -200,4 +201,20 @@ func (b *tab) screenshot(name string) {
 		b.must(err)
 		b.must(os.WriteFile(filepath.Join(dir, name+".png"), picture, 0o644))
 	}
+}
+
+func (b *tab) screenshotInBothSchemes(name string) {
+	b.t.Helper()
+	for _, scheme := range []string{"light", "dark"} {
+		b.preferScheme(scheme)
+		b.screenshot(name + "-" + scheme)
+	}
+}
+
+func (b *tab) preferScheme(scheme string) {
+	b.t.Helper()
+	_, err := chromedp.Call(b.ctx, emulation.SetEmulatedMedia, emulation.SetEmulatedMediaParams{
+		Features: []*emulation.MediaFeature{{Name: "prefers-color-scheme", Value: scheme}},
+	})
+	b.must(err)
 }

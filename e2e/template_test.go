@@ -1,37 +1,9 @@
 package e2e
 
 import (
-	"os"
-	"path/filepath"
 	"strings"
 	"testing"
 )
-
-// copyApp is newApp for a project that lies under testdata.
-func copyApp(t *testing.T, from string) *app {
-	t.Helper()
-	a := newApp(t, nil)
-	source := filepath.Join(testdata, from)
-	entries, err := os.ReadDir(source)
-	a.must(err)
-	for _, entry := range entries {
-		switch name := entry.Name(); {
-		case name == "node_modules":
-		case entry.IsDir():
-			a.must(os.CopyFS(a.path(name), os.DirFS(filepath.Join(source, name))))
-		default:
-			data, err := os.ReadFile(filepath.Join(source, name))
-			a.must(err)
-			a.write(name, string(data))
-		}
-	}
-	return a
-}
-
-func copyTemplate(t *testing.T, name string) *app {
-	t.Helper()
-	return copyApp(t, "packages/node_modules/create-vite/template-"+name)
-}
 
 const allImagesShow = `document.images.length > 0 && [...document.images].every((image) => image.naturalWidth > 0)`
 

@@ -1,0 +1,66 @@
+package e2e
+
+import (
+	"io"
+	"net/http"
+	"strings"
+	"testing"
+)
+
+type response struct {
+	status int
+	header http.Header
+	body   string
+}
+
+// get requests a path, with headers given as names and values in turn.
+func (a *app) get(path string, headers ...string) response {
+	a.t.Helper()
+	return a.request(http.MethodGet, path, "", headers...)
+}
+
+func (a *app) request(method, path, body string, headers ...string) response {
+	a.t.Helper()
+	request, err := http.NewRequest(method, a.url+path, strings.NewReader(body))
+	a.must(err)
+	for i := 0; i < len(headers); i += 2 {
+		request.Header.Set(headers[i], headers[i+1])
+	}
+	if host := request.Header.Get("Host"); host != "" {
+		request.Host = host
+	}
+	reply, err := http.DefaultTransport.RoundTrip(request)
+	a.must(err)
+	defer reply.Body.Close()
+	data, err := io.ReadAll(reply.Body)
+	a.must(err)
+	return response{reply.StatusCode, reply.Header, string(data)}
+}
+
+func (r response) want(t *testing.T, status int, parts ...string) response {
+	t.Helper()
+	if r.status != status {
+		t.Errorf("got %d %s, want %d", r.status, r.body, status)
+	}
+	wantContains(t, r.body, parts...)
+	return r
+}
+
+// wantHeaders takes names and values in turn.
+func (r response) wantHeaders(t *testing.T, headers ...string) {
+	t.Helper()
+	for i := 0; i < len(headers); i += 2 {
+		if got := strings.Join(r.header.Values(headers[i]), " | "); got != headers[i+1] {
+			t.Errorf("%s is %q, want %q", headers[i], got, headers[i+1])
+		}
+	}
+}
+
+// wantAnswer waits until a request gets a status, and a body that holds text.
+func (a *app) wantAnswer(method, path, body string, status int, text string) {
+	a.t.Helper()
+	eventually(a.t, method+" "+path+" to give "+text, func() (any, bool) {
+		got := a.request(method, path, body)
+		return got, got.status == status && strings.Contains(got.body, text)
+	})
+}
