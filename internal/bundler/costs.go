@@ -1,7 +1,6 @@
 package bundler
 
 import (
-	"strings"
 	"time"
 
 	"devserver/internal/load"
@@ -45,9 +44,4 @@ func (g *Graph) TimeCompile(m *Module) (took time.Duration, isScript bool) {
 	began := time.Now()
 	_, err := g.compiler.Compile(m.Source.Script)
 	return time.Since(began), err == nil
-}
-
-// Label is how a module's ID or Path is shown where its query matters.
-func Label(path string) string {
-	return strings.TrimPrefix(strings.TrimSuffix(path, load.PageQuery), "/")
 }

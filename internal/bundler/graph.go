@@ -11,18 +11,14 @@
 package bundler
 
 import (
-	"iter"
-	"maps"
 	"slices"
 	"strconv"
 	"sync"
 	"sync/atomic"
 	"time"
 
-	"devserver/internal/advice"
 	"devserver/internal/compiler"
 	"devserver/internal/config"
-	"devserver/internal/diagnostic"
 	"devserver/internal/disk"
 	"devserver/internal/load"
 	"devserver/internal/resolve"
@@ -142,74 +138,6 @@ func (g *Graph) Builds() int64 { return g.builds.Load() }
 
 // URL is where the file with that Path is served.
 func (g *Graph) URL(path string) string { return g.loader.URL(path) }
-
-// View reads the graph. It is valid only during the call that it is passed to.
-type View struct{ g *Graph }
-
-// Module returns the current version of a module, or nil.
-func (v View) Module(id string) *Module {
-	if n := v.g.byID[id]; n != nil {
-		return n.module
-	}
-	return nil
-}
-
-// Importers returns the modules that import a module, in any way.
-func (v View) Importers(id string) []*Module {
-	var modules []*Module
-	if n := v.g.byID[id]; n != nil {
-		for _, importer := range n.importers {
-			modules = append(modules, importer.module)
-		}
-	}
-	return modules
-}
-
-// Faulty returns the IDs of the modules that must not run as they are: those
-// with a diagnostic, and those that lack an export that another one imports.
-func (v View) Faulty() map[string]bool {
-	faulty := map[string]bool{}
-	for n := range v.g.unsettled {
-		if len(n.module.diagnostics) > 0 {
-			faulty[n.id] = true
-		}
-	}
-	for n, fault := range v.g.linkFaults {
-		faulty[n.id] = true
-		for _, id := range fault.blamed {
-			faulty[id] = true
-		}
-	}
-	return faulty
-}
-
-// Diagnostics returns every current error.
-func (v View) Diagnostics() diagnostic.List {
-	var list diagnostic.List
-	for n := range v.g.unsettled {
-		if !v.g.isMissing(n) { // its importers say so, at the place of the import
-			list = append(list, n.module.diagnostics...)
-		}
-	}
-	for _, fault := range v.g.linkFaults {
-		list = append(list, fault.diagnostics...)
-	}
-	return advice.OnPackages(v.g.config.Root, list.Sorted())
-}
-
-// Uses reports whether a file went into any module.
-func (v View) Uses(file string) bool {
-	return len(v.g.byFile[file]) > 0 || v.g.resolver.Configures(file)
-}
-
-// Files yields every file that went into a module.
-func (v View) Files() iter.Seq[string] { return maps.Keys(v.g.byFile) }
-
-// Asset returns the file behind a path that a module has handed out.
-func (v View) Asset(path string) (file string, ok bool) {
-	file, ok = v.g.assets[path]
-	return file, ok
-}
 
 func (g *Graph) isMissing(n *node) bool {
 	if n.key.File == "" {

@@ -8,6 +8,7 @@ import (
 	"devserver/internal/compiler"
 	"devserver/internal/diagnostic"
 	"devserver/internal/load"
+	"devserver/internal/suggest"
 )
 
 // linkFault is what is wrong with the names that a module imports.
@@ -196,4 +197,15 @@ func (v View) ExportNames(id string) []string {
 	}
 	collect(v.Module(id), false)
 	return slices.Sorted(maps.Keys(names))
+}
+
+// guess returns the note that names the export which a missing one is a slip for, if any.
+func (l *linker) guess(want binding, result outcome) []string {
+	if _, isBrokenReexport := l.reexport(want); result != absent || isBrokenReexport {
+		return nil
+	}
+	if closest := suggest.Closest(want.name, l.ExportNames(want.module.ID)); closest != "" {
+		return []string{suggest.Question(closest)}
+	}
+	return nil
 }

@@ -3,6 +3,7 @@ package bundler
 import (
 	"iter"
 	"strconv"
+	"strings"
 	"sync"
 
 	"github.com/zeebo/xxh3"
@@ -170,4 +171,9 @@ func version(m *Module, digest uint64) string {
 	}
 	text = append(text, byte(flags(m.Record)))
 	return strconv.FormatUint(xxh3.HashSeed(text, digest), 36)
+}
+
+// Label is how a module's ID or Path is shown where its query matters.
+func Label(path string) string {
+	return strings.TrimPrefix(strings.TrimSuffix(path, load.PageQuery), "/")
 }

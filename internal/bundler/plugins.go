@@ -1,8 +1,6 @@
 package bundler
 
 import (
-	"iter"
-	"maps"
 	"time"
 
 	"devserver/internal/load"
@@ -30,9 +28,6 @@ func (g *Graph) InvalidatePage(file string) {
 	dirty.add(g.byFile[file]...)
 	g.refresh(dirty, time.Now())
 }
-
-// IDs yields the ID of every module, built or not.
-func (v View) IDs() iter.Seq[string] { return maps.Keys(v.g.byID) }
 
 // ModuleAtURL is Loader.ModuleAtURL.
 func (g *Graph) ModuleAtURL(url string) (load.Key, bool) { return g.loader.ModuleAtURL(url) }

@@ -1,4 +1,5 @@
-// Package cache keeps the results of slow outside compilers on disk.
+// Package cache keeps results on disk: those of slow outside compilers in a file
+// each, and small ones, such as records, together in a pack.
 //
 // Invariants:
 //   - An entry is found by a hash of everything that went into it, never by a

@@ -1,5 +1,6 @@
 // Package disk remembers what is in folders, so that resolving an import
-// costs no system call, and decodes the text of files.
+// costs no system call. It also decodes the text of files, and tells which
+// paths are private.
 //
 // Invariants:
 //   - A folder is handed to the watcher before it is read, so no change falls

@@ -21,3 +21,9 @@ func IsPrivate(relative string) bool {
 	}
 	return slices.Contains(secretExtensions, strings.ToLower(filepath.Ext(relative)))
 }
+
+// IsPrivateFrom is IsPrivate for the way from root to a file, which may lie outside it.
+// An installed package's files are never private.
+func IsPrivateFrom(root, file string) bool {
+	return !InPackage(file) && IsPrivate(filepath.FromSlash(strings.ReplaceAll(Shown(root, file), "../", "")))
+}

@@ -1,7 +1,8 @@
 // Package heap tunes Go's memory manager for a server's crawls, and for a
 // command that builds once and exits.
 //
-// Invariant: only speed depends on it. Past its limit, the collector works as usual.
+// Invariant: only speed depends on it. Outside a burst, and past a build's
+// limit, the collector works as usual.
 package heap
 
 import (

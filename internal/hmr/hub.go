@@ -13,6 +13,7 @@ package hmr
 import (
 	"encoding/json"
 	"reflect"
+	"slices"
 	"sync/atomic"
 	"time"
 
@@ -126,5 +127,33 @@ func (h *Hub) print(line terminal.Update) {
 	if key := line.Key(); !h.printed[key] {
 		h.printed[key] = true
 		h.log.Update(line)
+	}
+}
+
+// ShowConfigProblems puts errors of the config before those of the graph. They hold back no update.
+func (h *Hub) ShowConfigProblems(list diagnostic.List) {
+	h.graph.With(func(bundler.View) {
+		h.configProblems = list
+		for t := range h.tabs {
+			t.send(h.shown())
+		}
+	})
+}
+
+func (h *Hub) shown() Diagnostics {
+	return Diagnostics{slices.Concat(h.configProblems, h.pluginProblems, h.diagnostics)}
+}
+
+func (h *Hub) changed(view bundler.View, change bundler.Change) {
+	if h.observer != nil {
+		h.observer.Changed(view, change)
+	}
+	defer h.recordEdit(view, change)
+	if h.held == nil {
+		h.pass(view, change)
+		return
+	}
+	for _, id := range change.Modules {
+		h.held[id] = true
 	}
 }

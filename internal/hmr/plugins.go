@@ -93,17 +93,3 @@ func (h *Hub) Steer(muted, rerun []string, began time.Time, change func()) {
 		h.pass(view, bundler.Change{Modules: ids, Began: began})
 	})
 }
-
-func (h *Hub) changed(view bundler.View, change bundler.Change) {
-	if h.observer != nil {
-		h.observer.Changed(view, change)
-	}
-	defer h.recordEdit(view, change)
-	if h.held == nil {
-		h.pass(view, change)
-		return
-	}
-	for _, id := range change.Modules {
-		h.held[id] = true
-	}
-}

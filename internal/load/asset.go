@@ -1,6 +1,10 @@
 package load
 
 import (
+	"cmp"
+	"encoding/base64"
+	"mime"
+	"net/http"
 	"net/url"
 	"os"
 	"path/filepath"
@@ -100,8 +104,8 @@ func (l *Loader) addressOf(file, suffix string, source *Source) string {
 
 // mayInline holds a data URL to the rules of a request, which it goes round.
 func (l *Loader) mayInline(file string) bool {
-	rules, name := l.config.Server.FS, filepath.FromSlash(strings.ReplaceAll(l.Shown(file), "../", ""))
-	return l.Output != nil || rules.Allows(file) && !rules.Denies(file) && (disk.InPackage(file) || !disk.IsPrivate(name))
+	rules := l.config.Server.FS
+	return l.Output != nil || rules.Allows(file) && !rules.Denies(file) && !disk.IsPrivateFrom(l.config.Root, file)
 }
 
 func (l *Loader) servedURL(file string) string {
@@ -143,4 +147,14 @@ func (l *Loader) rewriteURL(address, dir string, source *Source) string {
 		served += "/"
 	}
 	return l.URL(served) + suffix
+}
+
+// mediaTypes are those that cannot be told from a file's first bytes, and that the system may not know.
+var mediaTypes = map[string]string{".svg": "image/svg+xml", ".avif": "image/avif", ".vtt": "text/vtt", ".webmanifest": "application/manifest+json"}
+
+// DataURL returns a file's content as a URL.
+func DataURL(file string) (string, error) {
+	data, err := os.ReadFile(file)
+	kind := cmp.Or(mediaTypes[extension(file)], mime.TypeByExtension(extension(file)), http.DetectContentType(data))
+	return "data:" + strings.ReplaceAll(kind, " ", "") + ";base64," + base64.StdEncoding.EncodeToString(data), err
 }

@@ -185,11 +185,8 @@ func (h *hosted) finishScript() error {
 		}
 	}
 	if in := &source.Script; h.config.Dependencies.Banner != "" && !in.InPackage && in.Syntax != compiler.JSON && h.language != ".cjs" {
-		top := 0
-		if strings.HasPrefix(in.Text, "#!") {
-			top = strings.IndexByte(in.Text, '\n') + 1
-		}
-		source.applySplices([]splice{{diagnostic.Span{Start: int32(top)}, fmt.Sprintf("import %q;", bannerKey.Query), int32(top)}})
+		top := source.top()
+		source.applySplices([]splice{{diagnostic.Span{Start: top}, fmt.Sprintf("import %q;", bannerKey.Query), top}})
 	}
 	return err
 }

@@ -14,16 +14,16 @@ import (
 	"devserver/internal/resolve"
 )
 
-// pluginQuery starts the key of a module that only a plugin can load. The
+// PluginQuery starts the key of a module that only a plugin can load. The
 // mark that plugins put before such an ID is spelled out, as in Vite's URLs.
 const (
-	pluginQuery = "/@id/"
+	PluginQuery = "/@id/"
 	spelledMark = "__x00__"
 )
 
 // PluginID is the name by which plugins know a module.
 func (k Key) PluginID() string {
-	if id, ok := strings.CutPrefix(k.Query, pluginQuery); ok {
+	if id, ok := strings.CutPrefix(k.Query, PluginQuery); ok {
 		return strings.ReplaceAll(id, spelledMark, "\x00")
 	}
 	if index, ok := strings.CutPrefix(k.Query, scriptQuery); ok {
@@ -32,7 +32,7 @@ func (k Key) PluginID() string {
 	return filepath.ToSlash(k.File) + k.Query
 }
 
-func (k Key) isPluginMade() bool { return strings.HasPrefix(k.Query, pluginQuery) }
+func (k Key) isPluginMade() bool { return strings.HasPrefix(k.Query, PluginQuery) }
 
 // KeyOfPluginID is the reverse of PluginID.
 func (l *Loader) KeyOfPluginID(id string) Key {
@@ -50,7 +50,7 @@ func (l *Loader) KeyOfPluginID(id string) Key {
 			}
 		}
 	}
-	return Key{Query: pluginQuery + strings.ReplaceAll(id, "\x00", spelledMark)}
+	return Key{Query: PluginQuery + strings.ReplaceAll(id, "\x00", spelledMark)}
 }
 
 // fileFor is the file that a module has, or would have by its ID. It gives the
@@ -113,10 +113,10 @@ func (l *Loader) askPlugins(stages []plugin.Stage, specifier string, importer Ke
 	if !l.config.Plugins.Has("resolveId") {
 		return Key{}, false, nil
 	}
-	if id, ok := strings.CutPrefix(specifier, pluginQuery); ok {
+	if id, ok := strings.CutPrefix(specifier, PluginQuery); ok {
 		specifier = strings.ReplaceAll(id, spelledMark, "\x00")
 	}
-	resolved, err := l.config.Plugins.Resolve(stages, l.applyAliases(specifier), importer.PluginID())
+	resolved, err := l.config.Plugins.Resolve(stages, l.resolver.Alias(specifier), importer.PluginID())
 	switch {
 	case err != nil:
 		return Key{}, true, err
@@ -128,15 +128,6 @@ func (l *Loader) askPlugins(stages []plugin.Stage, specifier string, importer Ke
 		return Key{Query: resolved.ID}, true, nil
 	}
 	return l.KeyOfPluginID(resolved.ID), true, nil
-}
-
-func (l *Loader) applyAliases(specifier string) string {
-	for _, alias := range l.config.Resolve.Aliases {
-		if replaced, ok := alias.Apply(specifier); ok {
-			return replaced
-		}
-	}
-	return specifier
 }
 
 // servePlugins answers what the members of a plugin's context ask of the server.
@@ -158,7 +149,7 @@ func (l *Loader) servePlugins() {
 			return answer(text)
 		})
 	}
-	handle("applyAliases", func(specifier string) (any, error) { return l.applyAliases(specifier), nil })
+	handle("applyAliases", func(specifier string) (any, error) { return l.resolver.Alias(specifier), nil })
 	handle("watchFile", func(file string) (any, error) { return l.watchForPlugin(file), nil })
 	handle("loadModule", func(id string) (any, error) {
 		var err error
@@ -192,4 +183,32 @@ func (l *Loader) watchForPlugin(file string) string {
 		return real
 	}
 	return filepath.Clean(file)
+}
+
+// ModuleAtURL finds the module that plugins, or a stand-in for Vite, have at a URL below the base.
+func (l *Loader) ModuleAtURL(url string) (Key, bool) {
+	if key, ok := l.viteModule(url); ok {
+		return key, true
+	}
+	if l.config.Plugins.Start() != nil { // the page shows why
+		return Key{}, false
+	}
+	key, found, err := l.askPlugins(plugin.All, url, Key{File: filepath.Join(l.config.Root, "index.html")})
+	if found && err == nil && key.isPluginMade() && key.Query == url { // perhaps by its mark alone, which any URL may have
+		result := l.config.Plugins.Process(plugin.Request{ID: key.PluginID(), Load: plugin.All})
+		return key, result.Loaded != nil || result.Failure != nil
+	} else if found {
+		return key, err == nil && (key.File != "" || key.isPluginMade())
+	}
+	if id, ok := strings.CutPrefix(url, PluginQuery); ok {
+		key, err := l.resolveNatively(id, l.config.Root, resolve.Import)
+		return key, err == nil && key.File != ""
+	}
+	// A URL that nothing resolves is its own ID, which a hook may yet load.
+	// One that spells a path on disk would have the hook read past server.fs.
+	if l.config.Plugins == nil || l.KeyOfPluginID(url).File != "" {
+		return Key{}, false
+	}
+	result := l.config.Plugins.Process(plugin.Request{ID: url, Load: plugin.All})
+	return Key{Query: PluginQuery + url}, result.Loaded != nil
 }

@@ -1,13 +1,8 @@
 package load
 
 import (
-	"cmp"
-	"encoding/base64"
 	"errors"
 	"fmt"
-	"mime"
-	"net/http"
-	"os"
 	"slices"
 	"strings"
 
@@ -91,14 +86,4 @@ func withoutFlags(suffix string, names ...string) string {
 		return fragment
 	}
 	return "?" + strings.Join(parts, "&") + fragment
-}
-
-// mediaTypes are those that cannot be told from a file's first bytes, and that the system may not know.
-var mediaTypes = map[string]string{".svg": "image/svg+xml", ".avif": "image/avif", ".vtt": "text/vtt", ".webmanifest": "application/manifest+json"}
-
-// DataURL returns a file's content as a URL.
-func DataURL(file string) (string, error) {
-	data, err := os.ReadFile(file)
-	kind := cmp.Or(mediaTypes[extension(file)], mime.TypeByExtension(extension(file)), http.DetectContentType(data))
-	return "data:" + strings.ReplaceAll(kind, " ", "") + ";base64," + base64.StdEncoding.EncodeToString(data), err
 }

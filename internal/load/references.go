@@ -61,11 +61,8 @@ func (e *expansion) replace(span diagnostic.Span, text string) {
 // that it has in place of the first %s.
 func (e *expansion) declare(ref compiler.Reference, format string, args ...any) string {
 	e.names++
-	name, top := fmt.Sprint("__devserver", e.names), 0
-	if text := e.source.Script.Text; strings.HasPrefix(text, "#!") {
-		top = strings.IndexByte(text, '\n') + 1
-	}
-	statement := splice{diagnostic.Span{Start: int32(top)}, fmt.Sprintf(format, append([]any{name}, args...)...), ref.Span.Start}
+	name := fmt.Sprint("__devserver", e.names)
+	statement := splice{diagnostic.Span{Start: e.source.top()}, fmt.Sprintf(format, append([]any{name}, args...)...), ref.Span.Start}
 	e.splices = append(e.splices, statement)
 	return name
 }

@@ -64,3 +64,18 @@ func (l *Loader) reactJSX() compiler.JSX {
 	minor, _ := strconv.Atoi(second)
 	return compiler.JSX{Classic: major == 16 && minor < 14, Locations: 16 <= major && major < 19}
 }
+
+// renameHotModule takes the "module" of module.hot out of a script. A build defines the new name as undefined.
+func (l *Loader) renameHotModule(source *Source) {
+	var splices []splice
+	for _, use := range compiler.HotModuleUses(source.Script) {
+		text := compiler.HotModule
+		if use.IsArgument && l.Output != nil {
+			text = "{}"
+		}
+		splices = append(splices, splice{use.Span, text, use.Span.Start})
+	}
+	if splices != nil {
+		source.applySplices(splices)
+	}
+}

@@ -24,10 +24,6 @@ func (l *Loader) importElementAssets(source *Source) {
 	if !slices.ContainsFunc(slices.Collect(maps.Keys(assetAttributes)), func(tag string) bool { return strings.Contains(text, "<"+tag) }) {
 		return
 	}
-	top := 0
-	if strings.HasPrefix(text, "#!") {
-		top = strings.IndexByte(text, '\n') + 1
-	}
 	var splices []splice
 	for _, attribute := range compiler.Attributes(source.Script) {
 		if !slices.Contains(assetAttributes[attribute.Tag], attribute.Name) || strings.Contains(attribute.Value, "data:") {
@@ -40,7 +36,7 @@ func (l *Loader) importElementAssets(source *Source) {
 			case strings.HasPrefix(path, "./"), strings.HasPrefix(path, "../"):
 				name := fmt.Sprintf("__devserverAsset%d", len(splices))
 				statement := "import " + name + " from " + compiler.Quote(path) + ";"
-				splices, changed = append(splices, splice{diagnostic.Span{Start: int32(top)}, statement, attribute.Span.Start}), true
+				splices, changed = append(splices, splice{diagnostic.Span{Start: source.top()}, statement, attribute.Span.Start}), true
 				return name + " + " + compiler.Quote(address[len(path):])
 			case (l.config.Base != "/" || l.Output != nil) && l.namesPublicFile(path):
 				address, changed = l.addressOf(filepath.Join(l.config.PublicDir, path), address[len(path):], source), true

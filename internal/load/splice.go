@@ -81,3 +81,11 @@ func (s *Source) applySplices(splices []splice) {
 	keep(text[done:])
 	s.rewrite(out.String(), steps.Mappings(), nil)
 }
+
+// top is the first place for a new statement, which is after any "#!" line.
+func (s *Source) top() int32 {
+	if text := s.Script.Text; strings.HasPrefix(text, "#!") {
+		return int32(strings.IndexByte(text, '\n') + 1)
+	}
+	return 0
+}

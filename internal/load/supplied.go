@@ -1,6 +1,7 @@
 package load
 
 import (
+	_ "embed" // for the stand-in
 	"strings"
 
 	"devserver/client"
@@ -40,17 +41,23 @@ func suppliedScript(key Key) (compiler.Input, bool) {
 	return compiler.Input{File: key.Query, Text: text, Syntax: compiler.TS}, ok
 }
 
-// renameHotModule takes the "module" of module.hot out of a script. A build defines the new name as undefined.
-func (l *Loader) renameHotModule(source *Source) {
-	var splices []splice
-	for _, use := range compiler.HotModuleUses(source.Script) {
-		text := compiler.HotModule
-		if use.IsArgument && l.Output != nil {
-			text = "{}"
-		}
-		splices = append(splices, splice{use.Span, text, use.Span.Start})
+//go:embed vite_client.js
+var viteClient string
+
+// viteModules stand in for what Vite serves at these URLs. The client has set up refreshing already.
+var viteModules = map[string]string{
+	"/@vite/client": viteClient,
+	"/@vite/env":    "export {}",
+	"/@react-refresh": `export function injectIntoGlobalHook() {}
+export default { injectIntoGlobalHook }`,
+}
+
+const viteQuery = "devserver:"
+
+func (l *Loader) viteModule(specifier string) (Key, bool) {
+	if !strings.HasPrefix(specifier, "/") {
+		return Key{}, false
 	}
-	if splices != nil {
-		source.applySplices(splices)
-	}
+	url := l.withoutBase(specifier)
+	return Key{Query: viteQuery + url}, viteModules[url] != ""
 }

@@ -14,7 +14,7 @@ const absentName = "devserver-absent-name"
 // way of mapping a specifier applies.
 func (r *Resolver) Folder(prefix, dir string) (string, bool) {
 	s := search{Resolver: r, kind: Import}
-	s.specifier(r.alias(prefix+absentName), dir)
+	s.specifier(r.Alias(prefix+absentName), dir)
 	for _, path := range s.tried {
 		if filepath.Base(path) != absentName {
 			continue

@@ -7,40 +7,16 @@ import (
 	"strings"
 
 	"devserver/internal/advice"
-	"devserver/internal/diagnostic"
 	"devserver/internal/disk"
 	"devserver/internal/suggest"
 )
-
-// unresolved is a *diagnostic.Cause that looks for what was meant only when it
-// is shown. Many failures never are: a plugin or another candidate answers.
-type unresolved struct {
-	*diagnostic.Cause
-	resolver *Resolver
-	request  request
-}
-
-// As gives the cause, with a guess as its first note.
-func (u *unresolved) As(target any) bool {
-	cause, ok := target.(**diagnostic.Cause)
-	if !ok {
-		return false
-	}
-	*cause = u.Cause
-	const slips = 2 // parts of one specifier that may be wrong
-	path, query := SplitQuery(u.request.specifier)
-	if guess := u.resolver.guess(path, u.request, slips); guess != "" {
-		*cause = &diagnostic.Cause{Message: u.Message, Notes: append([]string{suggest.Question(guess + query)}, u.Notes...)}
-	}
-	return true
-}
 
 // guess returns a specifier that resolves and is within so many slips of this one, or "".
 func (r *Resolver) guess(specifier string, from request, slips int) string {
 	quiet := New(r.config, r.disk) // a guess must leave no warning and no remembered copy of a package
 	attempt := func(specifier string) (*search, bool) {
 		s := &search{Resolver: quiet, kind: from.kind}
-		result, ok := s.specifier(r.alias(specifier), from.dir)
+		result, ok := s.specifier(r.Alias(specifier), from.dir)
 		return s, ok && result.Form == File
 	}
 	failed, _ := attempt(specifier)

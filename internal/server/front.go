@@ -16,10 +16,10 @@ import (
 	"devserver/internal/terminal"
 )
 
-// Front puts before a handler all that needs no module graph: the host check,
+// front puts before a handler all that needs no module graph: the host check,
 // CORS, plugins' middlewares, the proxy, the response headers and the base. The handler gets only
 // URLs below the base, with the base taken off.
-func Front(options config.Server, base string, log *terminal.Log, middlewares *plugin.Middlewares, files http.Handler, isDev bool) http.Handler {
+func front(options config.Server, base string, log *terminal.Log, middlewares *plugin.Middlewares, files http.Handler, isDev bool) http.Handler {
 	if decoded, err := url.PathUnescape(base); err == nil {
 		base = decoded
 	}

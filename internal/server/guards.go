@@ -102,8 +102,13 @@ func (s *Server) checkOrigin(next http.Handler) http.Handler {
 	})
 }
 
-func (s *Server) hasToken(token string) bool {
-	return subtle.ConstantTimeCompare([]byte(token), []byte(s.token)) == 1
+// checkToken reports whether a tab has this server's token, and answers one that does not.
+func (s *Server) checkToken(w http.ResponseWriter, token string) bool {
+	ok := subtle.ConstantTimeCompare([]byte(token), []byte(s.token)) == 1
+	if !ok {
+		http.Error(w, "The token is missing or out of date.", http.StatusForbidden)
+	}
+	return ok
 }
 
 // protect keeps other sites from running or embedding what is served, and the

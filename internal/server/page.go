@@ -8,9 +8,6 @@ import (
 	"net/http"
 	"net/url"
 	"strings"
-	"time"
-
-	"github.com/zeebo/xxh3"
 
 	"devserver/internal/bundler"
 	"devserver/internal/hmr"
@@ -18,15 +15,6 @@ import (
 	"devserver/internal/load"
 	"devserver/internal/resolve"
 )
-
-// noTime makes http.ServeContent go by the ETag alone.
-var noTime time.Time
-
-func writeText(w http.ResponseWriter, r *http.Request, kind, text string) {
-	w.Header().Set("Content-Type", kind+"; charset=utf-8")
-	w.Header().Set("ETag", fmt.Sprintf(`"%x"`, xxh3.HashString(text)))
-	http.ServeContent(w, r, "", noTime, strings.NewReader(text))
-}
 
 // servePage serves HTML whose module scripts run through the client. It adds
 // no inline script, so it works under a Content Security Policy.

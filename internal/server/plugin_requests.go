@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"devserver/internal/diagnostic"
-	"devserver/internal/disk"
 	markup "devserver/internal/html"
 	"devserver/internal/load"
 	"devserver/internal/plugin"
@@ -40,7 +39,7 @@ func orLate(middlewares *plugin.Middlewares, status int) http.HandlerFunc {
 // servePluginModule answers a request for what plugins have at a URL. A classic
 // script or a service worker gets its text; the browser's loader gets the app's instance.
 func (s *Server) servePluginModule(w http.ResponseWriter, r *http.Request) bool {
-	if acceptsHTML(r) || s.config.Plugins == nil && (!strings.HasPrefix(r.URL.Path, "/@") || strings.HasPrefix(r.URL.Path, "/@id/")) {
+	if acceptsHTML(r) || s.config.Plugins == nil && (!strings.HasPrefix(r.URL.Path, "/@") || strings.HasPrefix(r.URL.Path, load.PluginQuery)) {
 		return false
 	}
 	url := r.URL.Path
@@ -56,7 +55,7 @@ func (s *Server) servePluginModule(w http.ResponseWriter, r *http.Request) bool 
 		return false
 	}
 	if isModuleRequest(r) && r.Header.Get("Service-Worker") == "" {
-		s.serveFacadeOf(w, key)
+		s.serveFacade(w, key)
 		return true
 	}
 	switch text, err := s.graph.Text(key); {
@@ -69,13 +68,6 @@ func (s *Server) servePluginModule(w http.ResponseWriter, r *http.Request) bool 
 		writeText(w, r, "text/javascript", text)
 	}
 	return true
-}
-
-// mayServe checks a file that a URL resolves to as strictly as one that a URL names.
-func (s *Server) mayServe(file string) bool {
-	_, ok := s.locate(filepath.Dir(file), "/"+filepath.Base(file))
-	isHidden := !disk.InPackage(file) && disk.IsPrivate(filepath.FromSlash(strings.ReplaceAll(disk.Shown(s.config.Root, file), "../", "")))
-	return ok && !isHidden && s.config.Server.FS.Allows(file)
 }
 
 // refreshPage runs a page's "pre" hooks again if what they read may have changed. To do so for each

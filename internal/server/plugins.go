@@ -153,7 +153,7 @@ func (h *hooks) invalidate(ids []string) {
 	h.steering.Lock()
 	defer h.steering.Unlock()
 	began := time.Now()
-	virtual := slices.DeleteFunc(slices.Clone(ids), func(id string) bool { return !strings.HasPrefix(id, "/@id/") })
+	virtual := slices.DeleteFunc(slices.Clone(ids), func(id string) bool { return !strings.HasPrefix(id, load.PluginQuery) })
 	h.hub.Steer(virtual, nil, began, func() { h.graph.Invalidate(ids, began) })
 }
 

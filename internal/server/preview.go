@@ -35,7 +35,7 @@ func Preview(cfg *config.Config, address *Address, log *terminal.Log) (handler h
 	router.Get("/*", serve)
 	router.Head("/*", serve)
 	router.MethodNotAllowed(orLate(middlewares, http.StatusMethodNotAllowed))
-	handler = Front(cfg.Server, cfg.Base, log, middlewares, router, false)
+	handler = front(cfg.Server, cfg.Base, log, middlewares, router, false)
 	if middlewares == nil {
 		return handler, func() {}, nil
 	}

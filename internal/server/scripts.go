@@ -2,26 +2,18 @@ package server
 
 import (
 	"bufio"
-	"encoding/json"
 	"fmt"
 	"io"
 	"net/http"
+	"slices"
 	"strings"
 
 	"github.com/go-chi/chi/v5"
 
 	"devserver/internal/bundler"
 	"devserver/internal/compiler"
-	"devserver/internal/hmr"
 	"devserver/internal/load"
-	"devserver/internal/resolve"
 )
-
-// cacheForGood is for a response whose URL holds a hash of its content.
-func cacheForGood(w http.ResponseWriter, kind string) {
-	w.Header().Set("Content-Type", kind)
-	w.Header().Set("Cache-Control", "max-age=31536000, immutable")
-}
 
 func (s *Server) clientURL(w http.ResponseWriter) (string, bool) {
 	script, err := s.client()
@@ -61,37 +53,39 @@ func (s *Server) serveChunk(w http.ResponseWriter, r *http.Request) {
 	}
 }
 
-// serveEntry writes the script that stands in for one of a page's module
-// scripts. Its imports are static, so it runs when the original would have.
+// serveEntry writes the script that stands in for one of a page's module scripts.
 func (s *Server) serveEntry(w http.ResponseWriter, r *http.Request) {
 	client, ok := s.clientURL(w)
 	if !ok {
 		return
 	}
 	w.Header().Set("Content-Type", javaScript)
-	script := "import { run } from " + compiler.Quote(client) + ";\n"
-	if id := r.URL.Query().Get("id"); id != "" {
-		var chunks []string
-		for i, name := range strings.FieldsFunc(r.URL.Query().Get("chunks"), func(r rune) bool { return r == '.' }) {
-			if s.graph.Chunk(name) == nil {
-				http.NotFound(w, r)
-				return
-			}
-			chunks = append(chunks, fmt.Sprint("chunk", i))
-			script += "import " + chunks[i] + " from " + compiler.Quote(s.chunkURL(name)) + ";\n"
-		}
-		script += "await run(" + compiler.Quote(id) + ", [" + strings.Join(chunks, ", ") + "]);\n"
+	id, chunks := r.URL.Query().Get("id"), strings.FieldsFunc(r.URL.Query().Get("chunks"), func(r rune) bool { return r == '.' })
+	if id != "" && slices.ContainsFunc(chunks, func(name string) bool { return s.graph.Chunk(name) == nil }) {
+		http.NotFound(w, r)
+		return
 	}
-	_, _ = io.WriteString(w, script)
+	_, _ = io.WriteString(w, s.runScript(client, id, chunks))
+}
+
+// runScript runs a module from its chunks, or with no ID only loads the client. Its imports are static, so
+// a page's script runs when the original would have, and a worker listens before its first message.
+func (s *Server) runScript(client, id string, chunks []string) string {
+	script := "import { run } from " + compiler.Quote(client) + ";\n"
+	if id == "" {
+		return script
+	}
+	bindings := make([]string, len(chunks))
+	for i, name := range chunks {
+		bindings[i] = fmt.Sprint("chunk", i)
+		script += "import " + bindings[i] + " from " + compiler.Quote(s.chunkURL(name)) + ";\n"
+	}
+	return script + "await run(" + compiler.Quote(id) + ", [" + strings.Join(bindings, ", ") + "]);\n"
 }
 
 // serveFacade answers the browser's own loader when it asks for a source file,
 // as from the console. It gets the one instance that the rest of the app uses.
-func (s *Server) serveFacade(w http.ResponseWriter, file string) {
-	s.serveFacadeOf(w, load.Key{File: file})
-}
-
-func (s *Server) serveFacadeOf(w http.ResponseWriter, key load.Key) {
+func (s *Server) serveFacade(w http.ResponseWriter, key load.Key) {
 	client, ok := s.clientURL(w)
 	if !ok {
 		return
@@ -105,46 +99,4 @@ func (s *Server) serveFacadeOf(w http.ResponseWriter, key load.Key) {
 	})
 	w.Header().Set("Content-Type", javaScript)
 	_, _ = io.WriteString(w, script)
-}
-
-const maxRequest = 8 << 20
-
-func readJSON(w http.ResponseWriter, r *http.Request, into any) bool {
-	err := json.NewDecoder(http.MaxBytesReader(w, r.Body, maxRequest)).Decode(into)
-	if err != nil {
-		http.Error(w, "The request is not the JSON that was expected.", http.StatusBadRequest)
-	}
-	return err == nil
-}
-
-// serveLoad tells a tab which chunks it needs for an import(). It is plain
-// HTTP, so that an app still works where its socket cannot get through.
-func (s *Server) serveLoad(w http.ResponseWriter, r *http.Request) {
-	var request hmr.Load
-	if !readJSON(w, r, &request) {
-		return
-	}
-	bundle, ok := s.graph.Lazy(request.ID, request.Have)
-	if !ok {
-		if key, found := s.moduleAt(request.ID); found {
-			bundle, ok = s.graph.Open(key, request.Have), true
-		}
-	}
-	if !ok {
-		http.NotFound(w, r)
-		return
-	}
-	w.Header().Set("Content-Type", "application/json")
-	_ = json.NewEncoder(w).Encode(hmr.Loaded{ID: bundle.Root.ID, Chunks: chunkNames(bundle), Blocked: bundle.Blocked})
-}
-
-// moduleAt finds the module for a URL that was computed in the browser.
-func (s *Server) moduleAt(id string) (load.Key, bool) {
-	path, query := resolve.SplitQuery(id)
-	for _, ext := range append([]string{""}, s.config.Resolve.Extensions...) {
-		if file, ok := s.locate(s.config.Root, path+ext); ok {
-			return load.Key{File: file, Query: query}, true
-		}
-	}
-	return load.Key{}, false
 }

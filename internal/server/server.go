@@ -1,4 +1,5 @@
-// Package server answers the browser: pages, chunks, the socket and static files.
+// Package server answers the browser: pages, chunks, the socket and static
+// files for the dev server, and the output of a build for the preview.
 //
 // Invariants:
 //   - The Host header is checked before anything else.
@@ -12,7 +13,6 @@ import (
 	"fmt"
 	"net/http"
 	"path"
-	"path/filepath"
 	"strings"
 	"sync"
 	"sync/atomic"
@@ -25,7 +25,6 @@ import (
 	"devserver/internal/compiler"
 	"devserver/internal/config"
 	"devserver/internal/dashboard"
-	"devserver/internal/disk"
 	"devserver/internal/history"
 	"devserver/internal/hmr"
 	"devserver/internal/load"
@@ -78,7 +77,7 @@ func New(cfg *config.Config, log *terminal.Log, past *history.History) (*Server,
 	}
 	s.hub.SetPatience(cfg.Watch.Patience)
 	if s.middlewares, err = cfg.Plugins.NewMiddlewares("configureServer"); err == nil {
-		s.Handler = Front(cfg.Server, cfg.Base, log, s.middlewares, s.routes(past), true)
+		s.Handler = front(cfg.Server, cfg.Base, log, s.middlewares, s.routes(past), true)
 		err = s.hostPlugins()
 	}
 	if err != nil {
@@ -160,15 +159,3 @@ func (s *Server) routes(past *history.History) http.Handler {
 
 // own is the URL of one of the server's own routes.
 func (s *Server) own(route string) string { return s.config.Base + prefix + route }
-
-// shownFile returns the file that a diagnostic names, if the graph uses it.
-func (s *Server) shownFile(shown string) (file string, ok bool) {
-	s.graph.With(func(view bundler.View) {
-		for candidate := range view.Files() {
-			if filepath.Base(candidate) == filepath.Base(shown) && disk.Shown(s.config.Root, candidate) == shown {
-				file, ok = candidate, true
-			}
-		}
-	})
-	return file, ok
-}

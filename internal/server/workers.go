@@ -45,24 +45,13 @@ func (s *Server) serveWorker(w http.ResponseWriter, r *http.Request, urlPath str
 		if !ok {
 			return true
 		}
-		script = s.moduleWorker(client, bundle)
+		script = s.runScript(client, root.ID, chunkNames(bundle))
 	}
 	writeText(w, r, "text/javascript", script)
 	return true
 }
 
 func throwing(message string) string { return "throw new Error(" + compiler.Quote(message) + ");\n" }
-
-// moduleWorker imports statically, so that the worker's listeners are in place before its first message.
-func (s *Server) moduleWorker(client string, bundle bundler.Bundle) string {
-	script := "import { run } from " + compiler.Quote(client) + ";\n"
-	chunks := make([]string, len(bundle.Chunks))
-	for i, chunk := range bundle.Chunks {
-		chunks[i] = fmt.Sprint("chunk", i)
-		script += "import " + chunks[i] + " from " + compiler.Quote(s.chunkURL(chunk.Name)) + ";\n"
-	}
-	return script + "await run(" + compiler.Quote(bundle.Root.ID) + ", [" + strings.Join(chunks, ", ") + "]);\n"
-}
 
 // plainWorker is the file on its own, without the client. The top-level names
 // of a classic worker are globals that the scripts it imports can see.
