@@ -34,6 +34,8 @@ var standIns = slices.Concat([]string{"vite", "vitest/config", "devserver", path
 // anywhere and need not be written to disk.
 type bundled struct {
 	file, root string
+	// text is the file as it was when its settings were read, if that is already done.
+	text       string
 	isCommonJS bool
 	code       string
 	sourceMap  []byte
@@ -45,7 +47,11 @@ type bundled struct {
 
 // bundle compiles a config file, and adds what it reads to sources.
 func bundle(file, root string, sources Sources) (*bundled, error) {
-	b := &bundled{file: file, root: root, sources: sources, isCommonJS: isCommonJS(file)}
+	return (&bundled{file: file, root: root, sources: sources}).compile()
+}
+
+func (b *bundled) compile() (*bundled, error) {
+	b.isCommonJS = isCommonJS(b.file)
 	if err := b.checkManifests(); err != nil {
 		return nil, err
 	}
@@ -204,6 +210,9 @@ func (b *bundled) giveFilesTheirNames(build api.PluginBuild) {
 	build.OnLoad(api.OnLoadOptions{Filter: ".", Namespace: "file"}, func(args api.OnLoadArgs) (api.OnLoadResult, error) {
 		b.note(args.Path)
 		text, err := disk.ReadText(args.Path)
+		if args.Path == b.file && b.text != "" {
+			text, err = b.text, nil
+		}
 		if err == nil {
 			err = b.checkNesting(args.Path, text)
 		}

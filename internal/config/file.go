@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"path/filepath"
 
+	"devserver/internal/disk"
 	"devserver/internal/node"
 )
 
@@ -66,21 +67,21 @@ func evaluate(file string, cfg *Config, r *reading) (userConfig, error) {
 	if file == "" {
 		return user, nil
 	}
-	result, isPlain := readPlain(file, cfg, helperEnv(cfg))
-	if isPlain {
+	target := realIfPresent(file) // Node places a linked file where it really is
+	cfg.Sources.add(target)
+	text, err := disk.ReadText(target)
+	result, isPlain := readPlain(target, text, cfg, helperEnv(cfg))
+	if err == nil && isPlain {
 		dir, command, mode := cfg.Root, cfg.Command, cfg.Mode
 		cfg.Helper.BeforeStart(func(p *node.Project) error { // a compiler or a setting may yet need its functions
-			b, err := bundle(file, dir, Sources{})
+			b, err := (&bundled{file: target, root: dir, sources: Sources{}, text: text}).compile()
 			if err == nil {
 				p.Config = b.forHelper(command, mode)
 			}
 			return err
 		})
-	} else {
-		var err error
-		if result, err = runInHelper(file, cfg); err != nil {
-			return user, err
-		}
+	} else if result, err = runInHelper(file, cfg); err != nil {
+		return user, err
 	}
 	user.environ = result.Environ
 	cfg.Sources.add(result.EnvFiles...)

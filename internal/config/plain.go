@@ -11,7 +11,6 @@ import (
 	"github.com/zeebo/xxh3"
 
 	"devserver/internal/compiler"
-	"devserver/internal/disk"
 	"devserver/internal/nesting"
 )
 
@@ -26,9 +25,8 @@ type nativePlugin struct {
 	options *compiler.Object
 }
 
-func readPlain(file string, cfg *Config, project projectEnv) (result evaluated, ok bool) {
-	text, err := disk.ReadText(file)
-	if ext := filepath.Ext(file); err != nil || ext == ".cjs" || ext == ".cts" {
+func readPlain(file, text string, cfg *Config, project projectEnv) (result evaluated, ok bool) {
+	if ext := filepath.Ext(file); ext == ".cjs" || ext == ".cts" {
 		return result, false
 	}
 	in := compiler.Input{File: file, Text: text}

@@ -2,6 +2,7 @@ package config
 
 import (
 	"encoding/json"
+	"os"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -67,7 +68,7 @@ func TestPlainConfigReadsAsInNode(t *testing.T) {
 			t.Run(name+" "+string(command), func(t *testing.T) {
 				t.Parallel()
 				file, cfg := configIn(t, text, command)
-				plain, ok := readPlain(file, cfg, helperEnv(cfg))
+				plain, ok := readPlain(file, plainImports+text, cfg, helperEnv(cfg))
 				if !ok {
 					t.Fatal("it is not taken as plain")
 				}
@@ -109,7 +110,7 @@ func TestOtherConfigsAreLeftToNode(t *testing.T) {
 		export default {
 		export const a = {}`) {
 		file, cfg := configIn(t, text, Serve)
-		if _, ok := readPlain(file, cfg, helperEnv(cfg)); ok {
+		if _, ok := readPlain(file, plainImports+text, cfg, helperEnv(cfg)); ok {
 			t.Errorf("taken as plain: %s", text)
 		}
 	}
@@ -129,5 +130,43 @@ func TestPlainConfigNeedsNodeOnlyToCallItsFunctions(t *testing.T) {
 	t.Setenv("PATH", t.TempDir())
 	if cfg, err := loadProject(t, files, Flags{}); err != nil || cfg.Base != "/a/" {
 		t.Errorf("without Node: %v", err)
+	}
+}
+
+// A server lives on with its last good config, and its caches are keyed by that text.
+func TestPlainConfigKeepsItsFunctionsThroughAnEdit(t *testing.T) {
+	const text = `export default { css: { modules: { generateScopedName: (name) => name.toUpperCase() } } }`
+	for _, edited := range []string{strings.Replace(text, "Upper", "Lower", 1), "export default {"} {
+		cfg, err := loadProject(t, projectFiles{"vite.config.js": text}, Flags{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if err := os.WriteFile(filepath.Join(cfg.Root, "vite.config.js"), []byte(edited), 0o644); err != nil {
+			t.Fatal(err)
+		}
+		var name string
+		function := Function{cfg.Helper, []any{"settings", "css", "modules", "generateScopedName"}}
+		if err := function.Call(&name, "Ok"); err != nil || name != "OK" {
+			t.Errorf("after an edit to %q, the function gave %q, %v", edited, name, err)
+		}
+	}
+}
+
+func TestLinkedConfigIsWhereItReallyIs(t *testing.T) {
+	const text = `import path from 'node:path'; export default { publicDir: path.join(__dirname, 'static') }`
+	for kind, text := range map[string]string{"plain": text, "run": "Date.now(); " + text} {
+		dir := disktest.Tree(t, projectFiles{"shared/config.js": text, "shared/static/a.txt": "", "app/index.html": ""})
+		target := filepath.Join(dir, "shared", "config.js")
+		if err := os.Symlink(target, filepath.Join(dir, "app", "vite.config.js")); err != nil {
+			t.Fatal(err)
+		}
+		cfg, err := Load(Flags{Dir: filepath.Join(dir, "app")})
+		if err != nil {
+			t.Fatal(err)
+		}
+		t.Cleanup(cfg.Close)
+		if _, isWatched := cfg.Sources[target]; !isWatched || cfg.PublicDir != filepath.Join(dir, "shared", "static") {
+			t.Errorf("%s: publicDir is %s, and the target is watched: %t", kind, cfg.PublicDir, isWatched)
+		}
 	}
 }
