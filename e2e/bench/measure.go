@@ -35,7 +35,7 @@ type trial struct {
 	// isPeer allows a save that goes unnoticed to be made again; missed counts those.
 	isPeer bool
 	missed int
-	shown   map[target]string // the text of each edited file, which every load must show
+	shown  map[target]string // the text of each edited file, which every load must show
 }
 
 // measure adds one round's samples, or the reasons for their absence, to the row. An error
