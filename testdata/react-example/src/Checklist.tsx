@@ -1,22 +1,28 @@
 import { useState } from 'react'
 
-export function Checklist({ steps }: { steps: string[] }) {
-  const [done, setDone] = useState<number[]>([])
-  const toggle = (step: number) => setDone(done.includes(step) ? done.filter((other) => other !== step) : [...done, step])
+export function Checklist({ steps }: { steps: { file: string; task: string }[] }) {
+  // For a live view of the props and state, add a comment here with the one word "inspect".
+  const [done, setDone] = useState<string[]>([])
+  const toggle = (file: string) => setDone(done.includes(file) ? done.filter((other) => other !== file) : [...done, file])
   return (
     <section>
+      <h2>
+        Try these
+        <span className="progress">
+          {done.length} of {steps.length} done
+        </span>
+      </h2>
       <ul>
-        {steps.map((text, step) => (
-          <li key={text}>
+        {steps.map(({ file, task }) => (
+          <li key={file}>
             <label>
-              <input type="checkbox" checked={done.includes(step)} onChange={() => toggle(step)} /> {text}
+              <input type="checkbox" checked={done.includes(file)} onChange={() => toggle(file)} />
+              <code>{file}</code>
+              <span>{task}</span>
             </label>
           </li>
         ))}
       </ul>
-      <p className="progress">
-        {done.length} of {steps.length} done
-      </p>
     </section>
   )
 }

@@ -1,39 +1,50 @@
-import { createSignal, For, onCleanup } from 'solid-js'
+import { createSignal, For } from 'solid-js'
 import { Intro } from './Intro'
 import { Progress } from './Progress'
+import { Sketch } from './Sketch'
 import './style.css'
 
 const steps = [
-  'Change the heading in src/Intro.tsx',
-  'Change --accent in src/style.css',
-  'Delete a bracket in src/Progress.tsx, read the overlay, and undo it',
-  'Show a percentage in src/Progress.tsx',
+  { file: 'src/Intro.tsx', task: 'Change the heading.' },
+  { file: 'src/style.css', task: 'Give --accent another colour.' },
+  { file: 'src/Sketch.tsx', task: 'Set stroke-width to 12.' },
+  { file: 'src/Progress.tsx', task: 'Uncomment the throw, read the overlay, then undo that.' },
 ]
 
-// The state lives here, so it outlasts every edit to the components below.
+// Solid remounts an edited component. The state lives here, so it outlasts every edit to the components below.
 export default function App() {
+  const [path, setPath] = createSignal('')
   const [done, setDone] = createSignal<string[]>([])
-  const toggle = (step: string) => setDone((all) => (all.includes(step) ? all.filter((other) => other !== step) : [...all, step]))
-
-  const [seconds, setSeconds] = createSignal(0)
-  const clock = setInterval(() => setSeconds((count) => count + 1), 1000)
-  onCleanup(() => clearInterval(clock))
+  const toggle = (file: string) => setDone((all) => (all.includes(file) ? all.filter((other) => other !== file) : [...all, file]))
 
   return (
     <main>
-      <Intro seconds={seconds()} />
-      <ul>
-        <For each={steps}>
-          {(step) => (
-            <li>
-              <label>
-                <input type="checkbox" checked={done().includes(step)} onChange={() => toggle(step)} /> {step}
-              </label>
-            </li>
-          )}
-        </For>
-      </ul>
-      <Progress done={done().length} total={steps.length} />
+      <Intro />
+      <section>
+        <h2>
+          Try these
+          <Progress done={done().length} total={steps.length} />
+        </h2>
+        <ul>
+          <For each={steps}>
+            {({ file, task }) => (
+              <li>
+                <label>
+                  <input type="checkbox" checked={done().includes(file)} onChange={() => toggle(file)} />
+                  <code>{file}</code>
+                  <span>{task}</span>
+                </label>
+              </li>
+            )}
+          </For>
+        </ul>
+      </section>
+      <Sketch path={path()} setPath={setPath} />
+      <footer>
+        <a href="/__devserver/" target="_blank">
+          See the path of each update
+        </a>
+      </footer>
     </main>
   )
 }

@@ -1,9 +1,11 @@
-export function Intro(props: { seconds: number }) {
+export function Intro() {
   return (
     <header>
       <img src="/icon.svg" alt="" width="48" height="48" />
-      <h1>Edit while it runs</h1>
-      <p>The ticks and the clock survive every step. This page has been open for {props.seconds} s.</p>
+      <div>
+        <h1>Edit while it runs</h1>
+        <p>Draw something, then make each edit. Your ticks and your drawing stay.</p>
+      </div>
     </header>
   )
 }

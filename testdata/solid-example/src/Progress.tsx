@@ -1,10 +1,9 @@
 export function Progress(props: { done: number; total: number }) {
+  // throw new Error('Your drawing is safe')
+
   return (
-    <footer>
-      <progress value={props.done} max={props.total} />
-      <p class="progress">
-        {props.done} of {props.total} done
-      </p>
-    </footer>
+    <span class="progress">
+      {props.done} of {props.total} done
+    </span>
   )
 }
