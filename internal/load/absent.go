@@ -4,7 +4,9 @@ import (
 	"fmt"
 	"strings"
 
+	"devserver/internal/advice"
 	"devserver/internal/compiler"
+	"devserver/internal/diagnostic"
 	"devserver/internal/resolve"
 )
 
@@ -25,6 +27,10 @@ func absentKey(result resolve.Result) Key {
 	return Key{Query: missingPeerQuery + result.Path + ":" + result.Importer}
 }
 
+func (k Key) isAbsent() bool {
+	return strings.HasPrefix(k.Query, builtinQuery) || strings.HasPrefix(k.Query, packageBuiltinQuery) || strings.HasPrefix(k.Query, missingPeerQuery)
+}
+
 // builtinText objects to any use of a Node module. The proxy is a prototype,
 // which lasts through the copy that an import of CommonJS may make.
 const builtinText = `const name = %s
@@ -40,7 +46,7 @@ module.exports = Object.create(new Proxy({}, {
 
 // absentText returns the CommonJS of a stand-in. A package only gets a warning
 // from a Node module, since many test for a feature and do without it.
-func absentText(key Key) (string, bool) {
+func (l *Loader) absentText(key Key) (string, bool) {
 	if name, ok := strings.CutPrefix(key.Query, builtinQuery); ok {
 		return fmt.Sprintf(builtinText, compiler.Quote(name), "throw new Error(message)"), true
 	}
@@ -50,6 +56,7 @@ func absentText(key Key) (string, bool) {
 	if names, ok := strings.CutPrefix(key.Query, missingPeerQuery); ok {
 		peer, importer, _ := strings.Cut(names, ":")
 		message := fmt.Sprintf("%q imports its optional peer dependency %q, which is not installed. Add it with: npm install %s", importer, peer, peer)
+		message = advice.OnPackages(l.config.Root, diagnostic.List{{Message: message}})[0].Message
 		return "module.exports = {}\nthrow new Error(" + compiler.Quote(message) + ")", true
 	}
 	return "", false

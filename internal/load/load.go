@@ -196,7 +196,7 @@ func (l *Loader) loadVirtual(key Key, source *Source) {
 		source.Script = script
 		return
 	}
-	if text, ok := absentText(key); ok {
+	if text, ok := l.absentText(key); ok {
 		source.Script = compiler.Input{File: key.Query, Text: text}
 		return
 	}

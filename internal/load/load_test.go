@@ -64,3 +64,13 @@ func TestABrokenSourceStillNamesItsFiles(t *testing.T) {
 		t.Errorf("files %q, error %v", got, err)
 	}
 }
+
+func TestAMissingPeerNamesTheProjectsPackageManager(t *testing.T) {
+	for lockFile, want := range map[string]string{"package-lock.json": "npm install extra", "pnpm-lock.yaml": "pnpm add extra", "yarn.lock": "yarn add extra"} {
+		loader, _, _ := loadFrom(t, disktest.Files{lockFile: "", "a.js": ""}, "a.js", "")
+		source, err := loader.Load(absentKey(resolve.Result{Form: resolve.MissingPeer, Path: "extra", Importer: "kit"}))
+		if err != nil || !strings.Contains(source.Script.Text, "Add it with: "+want) {
+			t.Errorf("with %s: got %s, error %v", lockFile, source.Script.Text, err)
+		}
+	}
+}

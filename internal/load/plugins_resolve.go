@@ -98,7 +98,7 @@ func (l *Loader) ResolveFrom(importer Key, specifier string, kind resolve.Kind) 
 // resolveOrAsk gives plugins what the resolver cannot find, or has only a stand-in for.
 func (l *Loader) resolveOrAsk(importer Key, specifier, dir string, kind resolve.Kind, stages ...plugin.Stage) (Key, error) {
 	key, err := l.resolveNatively(specifier, dir, kind)
-	if _, isAbsent := absentText(key); err != nil || isAbsent {
+	if err != nil || key.isAbsent() {
 		if l.isDependency(importer.File) {
 			stages = plugin.Early
 		}
