@@ -1,5 +1,10 @@
 // Package client holds the browser runtime, as TypeScript source, and compiles
 // it when the server starts.
+//
+// Invariants:
+//   - Imports point one way, through the layers that client_test.go lists.
+//   - The modules in supplied/ are compiled as part of an app, so they import
+//     only types from the rest.
 package client
 
 import (

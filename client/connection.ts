@@ -1,14 +1,14 @@
 // The socket: what a tab does with each message, and how it gets back in touch.
 
-import { emit } from './hot/events.ts'
+import { emit } from './events.ts'
+import { noteUpdate } from './feedback.ts'
 import { resendRefusals } from './hot/refusals.ts'
-import { reload } from './hot/reload.ts'
-import { reportEverything } from './hot/report.ts'
 import { enqueueUpdate } from './hot/update.ts'
 import { retryBlockedImports } from './modules/loader.ts'
-import { noteUpdate } from './overlay/feedback.ts'
+import { reportEverything } from './modules/report.ts'
 import { showDiagnostics, useToken } from './overlay/overlay.ts'
 import type { Diagnostic, Page, ServerMessage } from './protocol.ts'
+import { reload } from './reload.ts'
 import { hmr, route } from './settings.ts'
 import { send, useSocket } from './transport.ts'
 

@@ -2,9 +2,9 @@
 // writes call its exports.
 
 import { connect } from './connection.ts'
+import { startFeedback } from './feedback.ts'
 import { storeCompiledCode } from './modules/codeCache.ts'
 import { adoptSheets } from './modules/loader.ts'
-import { startFeedback } from './overlay/feedback.ts'
 import { showPluginError } from './overlay/overlay.ts'
 import type { Page } from './protocol.ts'
 import { attachToReact } from './react/renderers.ts'

@@ -1,13 +1,13 @@
 // import.meta.hot, and what one run of a module has registered through it.
 
+import { attempt, listen, type Listener } from '../events.ts'
 import { type Bindings, type Instance, instanceOf, needs } from '../modules/registry.ts'
+import { reportAccepts } from '../modules/report.ts'
 import type { Accepts } from '../protocol.ts'
-import { makeHot } from '../react/classes/makeHot.ts'
 import { send } from '../transport.ts'
-import { attempt, listen, type Listener } from './events.ts'
+import { makeHot } from './makeHot.ts'
 import { Persisted, type PersistOptions } from './persist.ts'
 import { refuse } from './refusals.ts'
-import { reportAccepts } from './report.ts'
 import { type WebpackHot, webpackHotOf } from './webpack.ts'
 
 type Exports = Bindings | undefined

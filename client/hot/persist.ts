@@ -1,8 +1,8 @@
 // import.meta.hot.persist: values that outlive the updates of their module.
 
-import { attempt } from './events.ts'
+import { attempt } from '../events.ts'
 
-export type PersistKey = string | number | symbol
+type PersistKey = string | number | symbol
 export type PersistOptions<T> = PersistKey | { key?: PersistKey; cleanup?: (value: T) => unknown }
 
 interface Entry {

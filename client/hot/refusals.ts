@@ -1,11 +1,11 @@
 // Boundaries that could not take their update. The server answers each
 // Invalidate with the next step: another update, or a reload.
 
+import { emit } from '../events.ts'
 import type { Instance } from '../modules/registry.ts'
+import { flushReport } from '../modules/report.ts'
 import type { Invalidate, Refusal, Update } from '../protocol.ts'
 import { send } from '../transport.ts'
-import { emit } from './events.ts'
-import { flushReport } from './report.ts'
 
 /** For each instance that an update made, the request that would resume that update. */
 const requests = new WeakMap<Instance, Invalidate>()

@@ -1,9 +1,9 @@
 // What the module of a .i18n file needs of the runtime; see internal/i18n/hot.js.
 
 import { type Instance, instanceOf } from '../modules/registry.ts'
-import { mountedRoots } from '../overlay/fibers.ts'
 import { eachBelow, type Fiber } from '../react/fibers.ts'
 import { renderers } from '../react/guards.ts'
+import { mountedRoots } from '../react/trees.ts'
 import { refuse } from './refusals.ts'
 
 export function translationHooks({ module }: Instance): object {

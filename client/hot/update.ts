@@ -19,19 +19,19 @@ import {
   needs,
   roots,
 } from '../modules/registry.ts'
+import { attempt, emit } from '../events.ts'
+import { reportAccepts, reportPruned } from '../modules/report.ts'
 import { arrangeStyles, removeStyle } from '../modules/styles.ts'
 import { showUpdateError } from '../overlay/runtime.ts'
 import { type Boundary, type Chunk, type Update, USES_META } from '../protocol.ts'
 import { pairComponents, takeChanges, unswappedExports } from '../react/families.ts'
 import { finishRefresh, refreshRoots } from '../react/renderers.ts'
+import { reload } from '../reload.ts'
 import { hmr, route } from '../settings.ts'
 import { swapGuarded } from '../solid/errors.ts'
 import { exportsBeyondSolid } from '../solid/exports.ts'
 import { endHydration, registryOf } from '../solid/runtime.ts'
-import { attempt, emit } from './events.ts'
 import { awaitsAnswer, beginRefusals, endRefusals, refuse } from './refusals.ts'
-import { reload } from './reload.ts'
-import { reportAccepts, reportPruned } from './report.ts'
 import { enterStatus, finishWebpackUpdate } from './webpack.ts'
 
 /** How long an update may wait for an earlier one, stuck in an await of the app's. */

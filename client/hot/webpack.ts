@@ -1,10 +1,10 @@
 // module.hot and import.meta.webpackHot: webpack's meanings, on top of import.meta.hot.
 
+import { attempt } from '../events.ts'
 import { type Instance, instanceOf, modules } from '../modules/registry.ts'
+import { reportAccepts } from '../modules/report.ts'
 import { dependencyOf, type Hot, type HotApi } from './api.ts'
-import { attempt } from './events.ts'
 import { refuse } from './refusals.ts'
-import { reportAccepts } from './report.ts'
 
 type Data = Record<string, unknown>
 type Specifiers = string | readonly string[]

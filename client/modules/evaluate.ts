@@ -1,10 +1,10 @@
 // Running linked modules in the order that the language specifies, with cycles
 // and top-level await. The steps are those of its Cyclic Module Records.
 
-import { reportAccepts } from '../hot/report.ts'
 import { ASYNC, USES_META } from '../protocol.ts'
 import { mirrorExports } from './bindings.ts'
 import { EVALUATED, EVALUATING, EVALUATING_ASYNC, type Instance, instanceOf, LINKED, type Waiting } from './registry.ts'
+import { reportAccepts } from './report.ts'
 
 let nextIndex = 0
 let nextOrder = 0

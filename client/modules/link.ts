@@ -1,15 +1,15 @@
 // Linking: every module gets its bindings before any of them runs, which is
 // what lets a function be called across an import cycle.
 
-import { announce } from '../hot/loaderHooks.ts'
-import { reportRunning } from '../hot/report.ts'
+import { Context } from '../context.ts'
 import { ASYNC, type Code, ESM, FORMAT } from '../protocol.ts'
 import { bindReexports, bindStars, fillNamespaces, importedBy, mirrorExports } from './bindings.ts'
-import { Context } from './context.ts'
+import { announce } from './hotLoader.ts'
 import { type Bindings, Instance, instanceOf, lookup, type Module, needs } from './registry.ts'
+import { reportRunning } from './report.ts'
 import { applyStyle } from './styles.ts'
 
-export interface Linked {
+interface Linked {
   instances: Instance[]
   /** Set when a module has top-level await. Nothing may run until it settles. */
   ready: Promise<unknown> | undefined

@@ -1,6 +1,5 @@
 // Getting modules into the tab: a page's entries, and the targets of import().
 
-import { reportPinned } from '../hot/report.ts'
 import type { Chunk, Load, Loaded } from '../protocol.ts'
 import { origin, post, route, settings, urlOf } from '../settings.ts'
 import { exportsOf } from './bindings.ts'
@@ -8,6 +7,7 @@ import { evaluate } from './evaluate.ts'
 import { link } from './link.ts'
 import { closureOf, forgetOrder, placeRoot, survey, takeTurn, type Turn } from './order.ts'
 import { type Bindings, define, EVALUATED, type Instance, instanceOf, lookup, type Module, modules, roots } from './registry.ts'
+import { reportPinned } from './report.ts'
 import { arrangeStyles, planStyles } from './styles.ts'
 
 /** The modules of loads that threw. Parts of them never ran, so only a reload can update them. */

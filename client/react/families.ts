@@ -2,7 +2,7 @@
 // type and renders the current one. Families are made only for edited modules,
 // by pairing what the old and the new run registered under the same name.
 
-import { isCold } from '../hot/loaderHooks.ts'
+import { isCold } from '../modules/hotLoader.ts'
 import { type Bindings, type Instance, instanceOf, type Module, modules } from '../modules/registry.ts'
 import { isSameData } from './classes/compare.ts'
 import { patchClass, prepareClass } from './classes/patch.ts'

@@ -1,11 +1,11 @@
 // What a module with components writes into other modules as it loads; see
 // internal/compiler/writes.go. Nobody knows who has read it, so a change reloads.
 
-import { reload } from '../hot/reload.ts'
 import type { Instance, Module } from '../modules/registry.ts'
+import { reload } from '../reload.ts'
 import { isSameData } from './classes/compare.ts'
 
-export interface Writes {
+interface Writes {
   hash: string
   /** The imports and components that the statements use. */
   reads: () => unknown[]

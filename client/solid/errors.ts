@@ -1,8 +1,8 @@
 // Getting over a component that threw. Solid 2 does so by itself. In Solid 1, an
 // error that escapes an update leaves computations that never run again.
 
-import { reload } from '../hot/reload.ts'
 import { type Instance, instanceOf, type Module } from '../modules/registry.ts'
+import { reload } from '../reload.ts'
 import { type Entry, firstRegistryOf, registryOf, solidExport } from './runtime.ts'
 
 let isSwapping = false

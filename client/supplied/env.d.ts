@@ -3,7 +3,7 @@
 
 interface ImportMeta {
   readonly webpackHot?: import('../hot/webpack.ts').WebpackHot
-  readonly runtime: typeof import('../hot/loaderHooks.ts').loaderHooks & { familyOf(type: unknown): object | undefined }
+  readonly runtime: typeof import('../modules/hotLoader.ts').loaderHooks & { familyOf(type: unknown): object | undefined }
 }
 
 declare module 'react' {

@@ -8,7 +8,7 @@ import (
 	"devserver/internal/compiler"
 )
 
-// suppliedQuery starts the keys of the modules in client/supplied. client/modules/context.ts knows it too.
+// suppliedQuery starts the keys of the modules in client/supplied. client/context.ts knows it too.
 const suppliedQuery = "devserver:supplied/"
 
 // suppliedKey finds the module of ours that a specifier names.

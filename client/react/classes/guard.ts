@@ -11,7 +11,7 @@ const wrapped = new Map<Instance, { render: unknown; original: PropertyDescripto
 const retired = new WeakSet<Instance>()
 const rendering = new Set<Instance>()
 
-export function isClassComponent(type: unknown): type is { prototype: Instance } {
+function isClassComponent(type: unknown): type is { prototype: Instance } {
   return typeof type === 'function' && !!(type.prototype as Instance | undefined)?.['isReactComponent']
 }
 

@@ -46,7 +46,7 @@ export interface Slowest {
   problem: string
 }
 
-export interface Timed {
+interface Timed {
   id: string
   name: string
   took: number
@@ -54,13 +54,13 @@ export interface Timed {
   pluginTook: number
 }
 
-export interface Cost {
+interface Cost {
   name: string
   took: number
   calls: number
 }
 
-export interface Matches {
+interface Matches {
   modules?: Link[]
   count: number
   total: number

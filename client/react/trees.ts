@@ -1,6 +1,6 @@
 // What the error panel and the inspector read of React's trees. Nothing here changes a fiber.
 
-import { messageOf } from './stack.ts'
+import { messageOf } from '../overlay/stack.ts'
 
 export interface Fiber {
   type: unknown

@@ -1,8 +1,8 @@
 // Which uncaught errors are the app's own, and unhandled.
 
-import { componentStackOf, noteRenderingComponent } from './fibers.ts'
-import { reportRuntimeError } from './runtime.ts'
-import { type Call, callsOf, parseStack } from './stack.ts'
+import { reportRuntimeError } from './overlay/runtime.ts'
+import { type Call, callsOf, parseStack } from './overlay/stack.ts'
+import { componentStackOf, noteRenderingComponent } from './react/trees.ts'
 
 export function watchUncaughtErrors(): void {
   addEventListener('error', (event) => {

@@ -1,21 +1,22 @@
 // What compiled code calls. A context is the first parameter of each record;
-// internal/compiler writes the calls.
+// internal/compiler writes the calls. They reach every layer, so the import of
+// this file by modules/link.ts is the one that points upwards.
 
-import { Hot } from '../hot/api.ts'
-import { announce, loaderHooks } from '../hot/loaderHooks.ts'
-import { type Transformer, transformerOf, type TransformList, untransformed } from '../hot/transforms.ts'
-import { translationHooks } from '../hot/translations.ts'
-import { inspect } from '../overlay/inspector.ts'
-import { familyOf } from '../react/families.ts'
-import { type Description, settleClasses, Version } from '../react/classes/version.ts'
-import { keepContext } from '../react/contexts.ts'
-import { setSignature } from '../react/signatures.ts'
-import { writes } from '../react/writes.ts'
-import { settings, urlOf } from '../settings.ts'
-import { bind, namespaceOf, required } from './bindings.ts'
-import { evaluate } from './evaluate.ts'
-import { addRoot, importFrom } from './loader.ts'
-import { type Bindings, type Instance, instanceOf, LINKED, lookup } from './registry.ts'
+import { Hot } from './hot/api.ts'
+import { type Transformer, transformerOf, type TransformList, untransformed } from './hot/transforms.ts'
+import { translationHooks } from './hot/translations.ts'
+import { inspect } from './inspector/inspector.ts'
+import { bind, namespaceOf, required } from './modules/bindings.ts'
+import { evaluate } from './modules/evaluate.ts'
+import { announce, loaderHooks } from './modules/hotLoader.ts'
+import { addRoot, importFrom } from './modules/loader.ts'
+import { type Bindings, type Instance, instanceOf, LINKED, lookup } from './modules/registry.ts'
+import { type Description, settleClasses, Version } from './react/classes/version.ts'
+import { keepContext } from './react/contexts.ts'
+import { familyOf } from './react/families.ts'
+import { setSignature } from './react/signatures.ts'
+import { writes } from './react/writes.ts'
+import { settings, urlOf } from './settings.ts'
 
 export class Context {
   readonly #instance: Instance

@@ -1,10 +1,10 @@
 // import.meta.hot.makeHot: pairing by an ID, for classes that have no top-level name.
 
-import { awaitsAnswer } from '../../hot/refusals.ts'
-import type { Module } from '../../modules/registry.ts'
-import { replaceClass, takeChanges } from '../families.ts'
-import { refreshRoots } from '../renderers.ts'
-import { settleClasses } from './version.ts'
+import type { Module } from '../modules/registry.ts'
+import { settleClasses } from '../react/classes/version.ts'
+import { replaceClass, takeChanges } from '../react/families.ts'
+import { refreshRoots } from '../react/renderers.ts'
+import { awaitsAnswer } from './refusals.ts'
 
 const made = new WeakMap<Module, Map<string, object>>()
 

@@ -1,9 +1,9 @@
 // Telling the server what this tab runs and accepts. Changes are gathered, and
 // sent once the current script has run.
 
-import { EVALUATED, type Module, modules, roots } from '../modules/registry.ts'
 import { type Report, USES_META } from '../protocol.ts'
 import { send } from '../transport.ts'
+import { EVALUATED, type Module, modules, roots } from './registry.ts'
 
 let running: Module[] = []
 let pruned: Module[] = []

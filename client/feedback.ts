@@ -1,13 +1,13 @@
 // Connects the panel, the badge and the inspector to what happens in the tab.
 
-import { listen } from '../hot/events.ts'
-import { modules } from '../modules/registry.ts'
-import type { Update } from '../protocol.ts'
-import { settings } from '../settings.ts'
-import { watchCommits } from './fibers.ts'
-import { redrawInspector } from './inspector.ts'
-import { clearUncaughtErrors } from './runtime.ts'
-import { showConnection, showReloadReason, showUpdated } from './status.ts'
+import { listen } from './events.ts'
+import { redrawInspector } from './inspector/inspector.ts'
+import { modules } from './modules/registry.ts'
+import { clearUncaughtErrors } from './overlay/runtime.ts'
+import { showConnection, showReloadReason, showUpdated } from './overlay/status.ts'
+import type { Update } from './protocol.ts'
+import { watchCommits } from './react/trees.ts'
+import { settings } from './settings.ts'
 import { watchUncaughtErrors } from './uncaught.ts'
 
 /** What has arrived since an update was last applied in full. */

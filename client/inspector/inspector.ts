@@ -1,9 +1,9 @@
 // <devserver-inspector>: the live props and state of components that have an "// inspect" comment.
 
+import { element, Layer } from '../overlay/elements.ts'
 import { familyOf } from '../react/families.ts'
 import { originalOf } from '../react/guards.ts'
-import { element, Layer } from './elements.ts'
-import { type Fiber, functionOf, mountedRoots, nameOf, renderingFiber } from './fibers.ts'
+import { type Fiber, functionOf, mountedRoots, nameOf, renderingFiber } from '../react/trees.ts'
 import css from './inspector.css'
 import { preview } from './preview.ts'
 

@@ -1,6 +1,6 @@
-import { noteReload } from '../overlay/status.ts'
-import { send } from '../transport.ts'
 import { emit } from './events.ts'
+import { noteReload } from './overlay/status.ts'
+import { send } from './transport.ts'
 
 let isReloading = false
 
