@@ -25,7 +25,7 @@ import { arrangeStyles, removeStyle } from '../modules/styles.ts'
 import { showUpdateError } from '../overlay/runtime.ts'
 import { type Boundary, type Chunk, type Update, USES_META } from '../protocol.ts'
 import { pairComponents, takeChanges, unswappedExports } from '../react/families.ts'
-import { finishRefresh, refreshRoots } from '../react/renderers.ts'
+import { refreshRoots } from '../react/renderers.ts'
 import { reload } from '../reload.ts'
 import { hmr, route } from '../settings.ts'
 import { swapGuarded } from '../solid/errors.ts'
@@ -90,9 +90,9 @@ async function apply(update: Update): Promise<void> {
     for (const { module } of retiring) module.visible = undefined
     for (const instance of retiring) if (instance.module.instance) retire(instance)
     retiring.clear()
-    refreshRoots(takeChanges())
+    const rendered = refreshRoots(takeChanges())
     finishWebpackUpdate()
-    await finishRefresh()
+    await rendered
   }
   if (stale.length === 0) return
   for (const { path } of payload.updates) console.debug(`[devserver] hot updated: ${path}`)

@@ -19,9 +19,9 @@ interface Element {
 const postponed = new Map<Fiber, Internals>()
 let isAllowed = false
 
-/** Runs `render`, during which subtrees may be put off. */
+/** Runs `render`, during which subtrees may be put off. A hidden tab has no paint to hurry, and its timers are slowed. */
 export function whilePostponing(render: () => void): void {
-  isAllowed = true
+  isAllowed = !document.hidden
   try {
     render()
   } finally {
@@ -88,10 +88,10 @@ export function schedulePostponed(tops: Fiber[]): void {
   for (const [fiber, react] of due) react.scheduleUpdate?.(fiber)
 }
 
-/** Waits for the next frame to be painted. A tab that is hidden paints none. */
+/** Waits for the next frame to be painted. A tab that gets hidden paints none. */
 export function afterPaint(): Promise<void> {
   return new Promise((resolve) => {
     requestAnimationFrame(() => setTimeout(resolve))
-    setTimeout(resolve, document.hidden ? 0 : 100)
+    setTimeout(resolve, 100)
   })
 }

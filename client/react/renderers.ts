@@ -144,16 +144,19 @@ function renderPostponed(): void {
 }
 
 /** Ends a refresh that has put subtrees off. */
-export async function finishRefresh(): Promise<void> {
+async function finishRefresh(): Promise<void> {
   if (!hasPostponed()) return
   await afterPaint()
   containErrors(renderPostponed, flush, tops)
 }
 
-/** Renders the new versions of components, and mounts again each root that an error took down. */
-export function refreshRoots(changes: Changes): void {
+/**
+ * Renders the new versions of components at once, and mounts again each root that an error took down.
+ * The result settles when the subtrees that were put off have rendered too.
+ */
+export function refreshRoots(changes: Changes): Promise<void> | undefined {
   const contexts = takeNewDefaults()
-  if (changes.updatedFamilies.size + changes.staleFamilies.size + contexts.size === 0) return
+  if (changes.updatedFamilies.size + changes.staleFamilies.size + contexts.size === 0) return undefined
   const seen = { updatedFamilies: viewsOf(changes.updatedFamilies), staleFamilies: viewsOf(changes.staleFamilies) }
   function bridgeFor(type: unknown): object | undefined {
     const family = familyOf(type)
@@ -172,4 +175,5 @@ export function refreshRoots(changes: Changes): void {
     if (hasPostponed() && hasFailures()) renderPostponed() // a second pass would retry and report them again
   }
   containErrors(refreshWhatChanged, flush, tops)
+  return finishRefresh()
 }

@@ -1,0 +1,34 @@
+package e2e
+
+import "testing"
+
+// largeList has enough rows to be put off. It sees the word only through a write to its unchanged prop.
+const largeList = `import React from 'react'
+function Counter() ` + counting + `
+export const Theme = React.createContext('none')
+const Row = ({ settings }) => <li>{settings.word}</li>
+const Themed = React.memo(() => <b>{React.useContext(Theme)}</b>)
+class Old extends React.Component { render() { return <i>{this.props.settings.word}</i> } }
+export default ({ settings }) => <React.Suspense fallback="waiting">
+  <Counter /><Themed /><Old settings={settings} />{Array.from({ length: 150 }, (_, i) => <Row key={i} settings={settings} />)}
+</React.Suspense>`
+
+func TestPostponedSubtreeIsNeverLeftStale(t *testing.T) {
+	onEachReact(t, `import List, { Theme } from './List'
+const settings = (window.settings ??= {})
+const make = (window.make = (word) => import.meta.hot.makeHot(class extends React.Component {
+  render() { settings.word = this.props.word + word; return <List settings={settings} /> }
+}, 'Made'))
+const Made = make('')
+export default function Child() { return <Theme.Provider value="light"><Made word="a" /></Theme.Provider> }`,
+		files{"src/List.tsx": largeList}, func(app *app, tab *tab) {
+			const shown = `['b', 'i', 'li'].map((tag) => document.querySelector(tag)?.textContent).join()`
+			app.edit("src/Child.tsx", `"a"`, `"b"`)
+			app.edit("src/Child.tsx", `"b"`, `"c"`, "light", "dark")
+			tab.want(shown, "dark,c,c")
+
+			tab.eval("void make('!')") // a refresh outside any update
+			tab.want(shown, "dark,c!,c!")
+			tab.wantNoErrors()
+		})
+}
