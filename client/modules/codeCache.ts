@@ -12,7 +12,8 @@ const worthStoring = 1.5 * 2 ** 20
 const idle = (): Promise<unknown> => new Promise((resolve) => requestIdleCallback(resolve))
 
 export async function storeCompiledCode(): Promise<void> {
-  if (!('chrome' in globalThis)) return
+  // Under Trusted Types, the attempt alone is logged as an error.
+  if (!('chrome' in globalThis) || document.querySelector('meta[http-equiv][content*="require-trusted-types-for" i]')) return
   await idle()
   const entries = performance.getEntriesByType('resource') as PerformanceResourceTiming[]
   const fetched = entries.filter(({ name, transferSize }) => transferSize > 0 && name.startsWith(route('chunks/')))
