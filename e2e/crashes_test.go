@@ -3,6 +3,7 @@ package e2e
 import (
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
 )
 
@@ -80,4 +81,40 @@ func TestRobustTwoServersOnOneProject(t *testing.T) {
 	first.kill() // in the middle of that edit
 	two.wantStyle("#out", "z-index", "3")
 	two.wantNoReload()
+}
+
+func TestRobustRecordsOnDiskAreNeverStale(t *testing.T) {
+	app := newApp(t, plainProject.with(files{
+		"node_modules/.keep": "",
+		"vite.config.js":     `export default { define: { WORD: '"one"' } }`,
+		"tsconfig.json":      `{"compilerOptions": {"useDefineForClassFields": true}}`,
+		"src/main.js":        `import { text } from './large.ts'; show(text)`,
+		"src/large.ts": `class A { field?: number }; export const text = [WORD, 'field' in new A(), 'old'].join()
+			export const filler = '` + strings.Repeat("x", 100<<10) + `'`,
+	})).start()
+	tab := app.open("/")
+	pack := app.path("node_modules/.devserver/records")
+	// Each change comes after a kill that left a pack with the record from before it.
+	after := func(change func(), want string) {
+		t.Helper()
+		eventually(t, "a new pack", func() (any, bool) {
+			written, _ := filepath.Glob(pack + "*")
+			return written, len(written) == 1 && written[0] == pack
+		})
+		app.kill()
+		app.write("node_modules/.devserver/records.new", "half written")
+		change()
+		tab.visit(app.start().url)
+		tab.wantOut(want)
+	}
+	tab.wantOut("one,true,old")
+
+	after(func() { app.edit("node_modules/.devserver/records", `"old"`, `"bad"`) }, "one,true,old")
+	for _, c := range []struct{ file, from, to, want string }{
+		{"src/large.ts", "old", "new", "one,true,new"},
+		{"vite.config.js", "one", "two", "two,true,new"},
+		{"tsconfig.json", "true", "false", "two,false,new"},
+	} {
+		after(func() { app.disguise(c.file, c.from, c.to) }, c.want)
+	}
 }

@@ -76,9 +76,14 @@ func (g *moduleGraph) addDeclarations(i int, m *graphModule) {
 			"class { static seen = note(this.name) }", "class { static name = 'own' }", "() => 1", "(function () {})", "(class {})",
 			"(function inner() {})", "function outer() { return this }", "class Outer { static self = Outer }", fmt.Sprint(i)))
 	}
+	// The compiler has a form of record for modules that declare only functions, and gives what is never assigned to as a value.
+	onlyFunctions := g.chance(25)
 	for range 1 + g.IntN(3) {
 		name := g.claim(&m.locals, localNames)
 		kind := g.oneOf("let", "var", "const", "function", "class", "pattern")
+		if onlyFunctions {
+			kind = "function"
+		}
 		declaration := fmt.Sprintf("%s %s = 'm%d.%[2]s'", kind, name, i)
 		switch kind {
 		case "function":
@@ -88,7 +93,7 @@ func (g *moduleGraph) addDeclarations(i int, m *graphModule) {
 		case "pattern":
 			declaration = fmt.Sprintf("let { missing: [%s] = ['m%d.%[1]s'] } = {}", name, i)
 		}
-		if kind != "const" {
+		if kind != "const" && g.chance(60) {
 			m.add(g.oneOf("later(() => { %s = 'm%d.%[1]s later' })", "see(() => %s = 'm%d.%[1]s changed')"), name, i)
 		}
 		if g.chance(40) && !slices.Contains(m.exports, name) {

@@ -166,6 +166,12 @@ note((() => { try { return f.call(key) } finally { note(typeof import.meta.url) 
 			"m0.js": `export let a = class {}, b = class B { static x = B }, c = () => {}; export default class extends a { static y = this.name }`,
 			"m1.js": `export class A { static #x = 1; static has = #x in A } export default /* @__PURE__ */ (() => class {})(); { function g() {} note(g) }`,
 		},
+		"functions-called-before-their-module-runs": {
+			"m0.js": `import './m1.js'; export function App() { return [Row(), App.x] } function Row() { return Row } export { App as Again }; App.x = 1`,
+			"m1.js": `import * as ns from './m0.js'; import { v, c } from './m2.js'; note(ns, ns.App(), v, c)`,
+			"m2.js": `import './m3.js'; export var v = 1; export const c = 2; if (v) { var inner = 3 } export { inner }`,
+			"m3.js": `import * as ns from './m2.js'; note(ns); later(() => ns)`,
+		},
 		"thenable-namespace": {
 			"m0.js": `export function then(resolve) { resolve('unwrapped') }`,
 			"m1.js": `for await (const x of [1, 2]) note(x)`,
