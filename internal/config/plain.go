@@ -8,8 +8,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/zeebo/xxh3"
-
+	"devserver/internal/cache"
 	"devserver/internal/compiler"
 	"devserver/internal/nesting"
 )
@@ -37,13 +36,24 @@ func readPlain(file, text string, cfg *Config, project projectEnv) (result evalu
 		return result, false
 	}
 	result = evaluated{Native: map[string]*tree{}, Environ: project.environ}
-	plain := plainConfig{&result, strconv.FormatUint(xxh3.HashString(text), 36)}
+	plain := plainConfig{&result, functionDigest(text, cfg, project)}
 	return result, compiler.Fold(in, project.world(file), func(exported any) {
 		if function, ok := exported.(compiler.Function); ok {
 			exported = function(configEnv(cfg))
 		}
 		plain.read(compiler.As[*compiler.Object](exported))
 	})
+}
+
+// functionDigest covers all that can decide which of the file's functions a setting holds, and what that has captured.
+func functionDigest(text string, cfg *Config, project projectEnv) string {
+	inputs := []string{text, string(cfg.Command), cfg.Mode, project.cwd}
+	for _, name := range slices.Sorted(maps.Keys(project.environ)) {
+		if len(name) > 1 && strings.Contains(text, name) || strings.Contains(text, "env."+name) { // shells keep changing "_"
+			inputs = append(inputs, name, project.environ[name])
+		}
+	}
+	return string(cache.KeyOf(inputs...))
 }
 
 func configEnv(cfg *Config) *compiler.Object {

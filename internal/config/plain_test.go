@@ -170,3 +170,24 @@ func TestLinkedConfigIsWhereItReallyIs(t *testing.T) {
 		}
 	}
 }
+
+func TestPlainConfigsFunctionsCountByWhatChoseThem(t *testing.T) {
+	dir := disktest.Tree(t, projectFiles{"vite.config.js": `export default { css: { preprocessorOptions: { scss: {
+		additionalData: process.env.THEME === 'dark' ? (text) => '$c: black;' + text : (text) => '$c: white;' + text } } } }`})
+	digestWith := func(name, value string) string {
+		t.Setenv(name, value)
+		cfg, err := Load(Flags{Dir: dir})
+		if err != nil {
+			t.Fatal(err)
+		}
+		defer cfg.Close()
+		return cfg.CSS.Digest
+	}
+	light, dark := digestWith("THEME", "light"), digestWith("THEME", "dark")
+	if light == dark {
+		t.Error("the sheets of one theme would be served for the other")
+	}
+	if digestWith("UNRELATED", "1") != dark {
+		t.Error("a variable that the config does not name empties the cache")
+	}
+}
