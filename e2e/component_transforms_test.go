@@ -23,6 +23,7 @@ func transformedProject(t *testing.T) files {
 class Native extends React.Component { render() { return 'native ' } }
 const Made = make({ displayName: 'Made', render: () => 'made ' })
 const Inner = (() => class Nested extends React.Component { render() { return 'nested ' } })()
+import.meta.hot?.makeHot(Inner, 'wrapped')
 const Arrow = React.memo(() => <>arrow </>)
 const Sum = (a, b) => a + b
 export default function App() {

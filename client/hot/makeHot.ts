@@ -5,10 +5,13 @@ import { settleClasses } from '../react/classes/version.ts'
 import { replaceClass, takeChanges } from '../react/families.ts'
 import { refreshRoots } from '../react/renderers.ts'
 import { awaitsAnswer } from './refusals.ts'
+import { untransformed } from './transforms.ts'
 
 const made = new WeakMap<Module, Map<string, object>>()
 
-export function makeHot<T>(module: Module, type: T, id?: string): T {
+export function makeHot<T>(module: Module, given: T, id?: string): T {
+  // A component transform may have wrapped the class in a function.
+  const type = untransformed(given as object)
   if (typeof type !== 'function' || !(type.prototype as { isReactComponent?: unknown } | undefined)?.isReactComponent) {
     throw new TypeError(`makeHot takes a class component, in ${module.path}`)
   }
@@ -23,5 +26,5 @@ export function makeHot<T>(module: Module, type: T, id?: string): T {
     // An update renders by itself, but the class may have been made outside one.
     setTimeout(() => awaitsAnswer() || refreshRoots(takeChanges()))
   }
-  return type
+  return given
 }
