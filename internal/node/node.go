@@ -104,7 +104,7 @@ func (h *Helper) BeforeStart(complete func(*Project) error) {
 	h.complete = complete
 }
 
-// Handle adds a method that the helper may call at any time, through helper/plugins/link.ts.
+// Handle adds a method that the helper may call at any time, through callServer in helper/rpc.ts.
 func (h *Helper) Handle(method string, callback func(params json.RawMessage) (any, error)) {
 	h.standing.Store(method, callback)
 }

@@ -1,6 +1,6 @@
 // Vite's rules for laying one config over another.
 
-type Settings = Record<string, unknown>
+import type { Settings } from './plugins/types.ts'
 
 function isPlain(value: unknown): value is Settings {
   return Object.prototype.toString.call(value) === '[object Object]'

@@ -6,9 +6,9 @@
 import { existsSync, readdirSync } from 'node:fs'
 import { dirname, join, resolve } from 'node:path'
 import { run } from './config.ts'
-import { importFile, project } from './project.ts'
+import { folderOf, importFile, locate, project, requireTool } from './project.ts'
 import { PlacedError } from './rpc.ts'
-import { folderOf, locate, rebaseURLs, requireTool, type StyleJob } from './styleImports.ts'
+import { rebaseURLs, type StyleJob } from './styleImports.ts'
 
 /** config/css.go has the same shape. */
 export interface PostCSSFile {

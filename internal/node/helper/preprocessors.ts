@@ -2,9 +2,9 @@
 
 import { dirname, extname, resolve } from 'node:path'
 import { fileURLToPath, pathToFileURL } from 'node:url'
-import { project } from './project.ts'
+import { project, requireTool } from './project.ts'
 import { PlacedError } from './rpc.ts'
-import { type Imported, rebaseURLs, requireTool, type StyleJob } from './styleImports.ts'
+import { type Imported, rebaseURLs, type StyleJob } from './styleImports.ts'
 
 export interface PreprocessorOptions {
   additionalData?: string | ((text: string, file: string) => string | { content: string } | Promise<string | { content: string }>)

@@ -31,6 +31,13 @@ export class PlacedError extends Error {
 /** Calls one of the callbacks that the server gave with the current call. */
 export type CallBack = <Result>(method: string, params: unknown) => Promise<Result>
 
+/** The way to the server's standing methods (Helper.Handle in node.go), which need no call to be under way. */
+export let callServer: CallBack
+
+export function linkToServer(callBack: CallBack): void {
+  callServer = callBack
+}
+
 export type Method = (params: never, callBack: CallBack) => unknown
 
 function failureOf(error: unknown): Failure {
@@ -51,7 +58,7 @@ export function serve(methods: Record<string, Method>): void {
 
   let lastId = 0
   const waiting = new Map<number, (answer: Message) => void>()
-  async function callServer(during: number, method: string, value: unknown): Promise<unknown> {
+  async function ask(during: number, method: string, value: unknown): Promise<unknown> {
     const id = ++lastId
     send({ id, during, method, value })
     const answer = await new Promise<Message>((resolve) => waiting.set(id, resolve))
@@ -66,7 +73,7 @@ export function serve(methods: Record<string, Method>): void {
     try {
       const run = methods[method]
       if (!run) throw new Error(`The Node helper has no method ${method}`)
-      const value = await run(message.value as never, ((name, params) => callServer(id, name, params)) as CallBack)
+      const value = await run(message.value as never, ((name, params) => ask(id, name, params)) as CallBack)
       if (id) send({ id, value })
     } catch (error) {
       if (id) send({ id, error: failureOf(error) })

@@ -1,8 +1,7 @@
 // What the style compilers share: the job, finding imports, and keeping url() right in imported files.
 
-import { existsSync, realpathSync } from 'node:fs'
-import { dirname, join, relative, resolve, sep } from 'node:path'
-import { requireFrom } from './project.ts'
+import { existsSync } from 'node:fs'
+import { dirname, relative, resolve, sep } from 'node:path'
 
 export interface Imported {
   file: string
@@ -28,31 +27,6 @@ export interface StyleJob {
   find(specifier: string, dirs: string[], language: 'css' | 'sass' | 'less'): Promise<Imported | null>
   /** Gives the CSS of a file that plain CSS imports, whatever its language. */
   preprocess(imported: Imported): Promise<string>
-}
-
-/** Finds a package from the first of the folders that can see it. */
-export function locate(name: string, dirs: (string | undefined)[]): string | undefined {
-  for (const dir of dirs) {
-    try {
-      return requireFrom(dir).resolve(name)
-    } catch {
-      continue
-    }
-  }
-  return undefined
-}
-
-/** The real folder of a package, from which its own dependencies can be found. */
-export function folderOf(name: string): string | undefined {
-  const folder = requireFrom().resolve.paths(name)?.map((modules) => join(modules, name)).find(existsSync)
-  return folder && realpathSync(folder)
-}
-
-/** Loads the first of the packages that is installed. */
-export function requireTool<Tool>(names: string[], purpose: string, dirs: (string | undefined)[]): Tool {
-  const entry = names.map((name) => locate(name, dirs)).find(Boolean)
-  if (!entry) throw new Error(`${purpose} needs the package ${names.at(-1)}. Install it: npm install -D ${names.at(-1)}`)
-  return requireFrom()(entry) as Tool
 }
 
 const urls = /(?<![\w-])(url\(\s*|data-uri\(\s*)(?:"([^"\n]*)"|'([^'\n]*)'|([^\s"'()]+))(?=\s*\))/gi

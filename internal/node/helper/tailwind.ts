@@ -3,8 +3,8 @@
 
 import { statSync } from 'node:fs'
 import { dirname } from 'node:path'
-import { project, requireFrom } from './project.ts'
-import { folderOf, requireTool, type StyleJob } from './styleImports.ts'
+import { folderOf, project, requireFrom, requireTool } from './project.ts'
+import type { StyleJob } from './styleImports.ts'
 
 interface Glob {
   base: string

@@ -2,10 +2,10 @@
 
 import { spawnSync } from 'node:child_process'
 import { existsSync, readFileSync } from 'node:fs'
-import { dirname, join, posix, resolve, sep } from 'node:path'
+import { dirname, join, posix, resolve } from 'node:path'
 import { mergeAlias, mergeConfig } from './mergeConfig.ts'
 import { parseAst } from './plugins/installed.ts'
-import { createFilter } from './plugins/patterns.ts'
+import { createFilter, slashed } from './plugins/patterns.ts'
 import { transformWithEsbuild, transformWithOxc } from './plugins/transformWith.ts'
 import type { Settings } from './plugins/types.ts'
 import { project, requireFrom } from './project.ts'
@@ -135,7 +135,7 @@ export const vite = {
   perEnvironmentState,
   perEnvironmentPlugin: (name: string, applyToEnvironment: unknown) => ({ name, applyToEnvironment }),
   splitVendorChunkPlugin: () => ({ name: 'vite:split-vendor-chunk', apply: 'build' }),
-  normalizePath: (path: string) => posix.normalize(path.replaceAll(sep, '/')),
+  normalizePath: (path: string) => posix.normalize(slashed(path)),
   isCSSRequest: (id: string) => /\.(?:p?css|postcss|less|s[ac]ss|sss|styl(?:us)?)(?:\?|$)/.test(id),
   resolveEnvPrefix: ({ envPrefix = 'VITE_' }: { envPrefix?: string | string[] }) => [envPrefix].flat(),
   defaultClientConditions: ['module', 'browser', 'development|production'],

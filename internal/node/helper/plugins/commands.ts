@@ -1,6 +1,6 @@
 // What plugins tell the server to do. internal/server/plugins.go is the other end.
 
-import { callServer } from './link.ts'
+import { callServer } from '../rpc.ts'
 
 let last: Promise<unknown> = Promise.resolve()
 

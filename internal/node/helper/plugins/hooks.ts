@@ -67,7 +67,7 @@ export function hooksOf(plugins: Plugin[], name: string): Hook[] {
 }
 
 /** What a hook threw, with the name of its plugin. */
-export class PluginError extends PlacedError {}
+class PluginError extends PlacedError {}
 
 interface Thrown {
   message?: string

@@ -4,8 +4,8 @@
 import { once } from 'node:events'
 import { createServer, type IncomingMessage, request, type Server, type ServerResponse } from 'node:http'
 import type { AddressInfo } from 'node:net'
+import { callServer } from '../rpc.ts'
 import { command } from './commands.ts'
-import { callServer } from './link.ts'
 import type { Logger } from './types.ts'
 
 type Request = IncomingMessage & { originalUrl?: string | undefined }

@@ -2,9 +2,9 @@
 
 import { extname } from 'node:path'
 import { inspect } from 'node:util'
+import { callServer } from '../rpc.ts'
 import { type Container, container, listHooks } from './container.ts'
 import { blame, type Hook, type Stage } from './hooks.ts'
-import { callServer } from './link.ts'
 import { matches } from './patterns.ts'
 import type { Plugin, Settings } from './types.ts'
 
@@ -36,7 +36,7 @@ export interface ModuleInfo {
 /** A build fills these in once all is linked. */
 const noImports = (): object => ({ importedIds: [], dynamicallyImportedIds: [], importers: [], dynamicImporters: [] })
 
-export const moduleInfos = new Map<string, ModuleInfo>()
+const moduleInfos = new Map<string, ModuleInfo>()
 
 export function infoOf(id: string, meta?: Settings): ModuleInfo {
   const info = moduleInfos.get(id) ?? { id, code: null, meta: {}, isEntry: false, isExternal: false, ...noImports() }

@@ -3,9 +3,9 @@
 import { join, resolve } from 'node:path'
 import { mergeAlias } from '../mergeConfig.ts'
 import { project } from '../project.ts'
+import { callServer } from '../rpc.ts'
 import { createLogger, vite } from '../vite.ts'
 import { hooksOf } from './hooks.ts'
-import { callServer } from './link.ts'
 import { createFilter, slashed } from './patterns.ts'
 import type { Logger, Plugin, ResolvedConfig, Settings } from './types.ts'
 

@@ -1,7 +1,7 @@
 // Vite's two functions that strip TypeScript and JSX, done by the server's esbuild.
 
 import { extname } from 'node:path'
-import { callServer } from './link.ts'
+import { callServer } from '../rpc.ts'
 import type { Settings } from './types.ts'
 
 export async function transformWithEsbuild(code: string, file: string, options: Settings = {}): Promise<object> {
