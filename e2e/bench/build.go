@@ -1,9 +1,7 @@
 package main
 
 import (
-	"bytes"
 	"cmp"
-	"compress/gzip"
 	"context"
 	"errors"
 	"fmt"
@@ -15,6 +13,8 @@ import (
 	"time"
 
 	"github.com/chromedp/chromedp"
+
+	"devserver/internal/size"
 )
 
 // build times a production build of a new copy of the app, and checks its page off the clock.
@@ -59,15 +59,14 @@ func (t *trial) outDir() string { return filepath.Join(t.dir, "dist") }
 
 // gzipKilobytes sums the sizes of the files in dir, each compressed on its own.
 func gzipKilobytes(dir string) (float64, error) {
-	var compressed bytes.Buffer
+	total := 0
 	err := filepath.WalkDir(dir, func(path string, entry fs.DirEntry, err error) error {
 		if err != nil || entry.IsDir() {
 			return err
 		}
 		data, err := os.ReadFile(path)
-		w := gzip.NewWriter(&compressed)
-		_, writeErr := w.Write(data)
-		return errors.Join(err, writeErr, w.Close())
+		total += size.Gzip(data)
+		return err
 	})
-	return float64(compressed.Len()) / 1000, err
+	return float64(total) / 1000, err
 }

@@ -2,7 +2,6 @@ package main
 
 import (
 	"context"
-	"encoding/json"
 	"fmt"
 	"os"
 	"os/exec"
@@ -54,18 +53,6 @@ func versionIn(text string) string {
 		return "unknown"
 	}
 	return strings.Fields(text[i:])[0]
-}
-
-func packageVersion(dir string) string { return versionIn(readManifest(dir).Version) }
-
-// manifest is a package.json. One that cannot be read is empty.
-type manifest struct{ Name, Version string }
-
-func readManifest(dir string) manifest {
-	var m manifest
-	text, _ := os.ReadFile(filepath.Join(dir, "package.json"))
-	_ = json.Unmarshal(text, &m)
-	return m
 }
 
 func machine(ctx context.Context) string {

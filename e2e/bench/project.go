@@ -51,16 +51,3 @@ func (a app) restore() error {
 	}
 	return nil
 }
-
-// packagesWithVite finds the node_modules folder from which the project would import Vite.
-func packagesWithVite(project string) (string, error) {
-	for dir := project; ; dir = filepath.Dir(dir) {
-		packages := filepath.Join(dir, "node_modules")
-		if _, err := os.Stat(filepath.Join(packages, "vite", "package.json")); err == nil {
-			return packages, nil
-		}
-		if dir == filepath.Dir(dir) {
-			return "", fmt.Errorf("-project: Vite is not installed in %s or above it", project)
-		}
-	}
-}

@@ -1,8 +1,6 @@
 package main
 
 import (
-	"errors"
-	"os"
 	"path/filepath"
 	"runtime"
 	"strings"
@@ -57,24 +55,4 @@ func nodeProgram(script string) func(repository) []string {
 func bunProgram(r repository) []string {
 	arch := strings.NewReplacer("amd64", "x64", "arm64", "aarch64").Replace(runtime.GOARCH)
 	return []string{filepath.Join(r.packages, "@oven", "bun-"+runtime.GOOS+"-"+arch, "bin", "bun")}
-}
-
-// repository holds the absolute paths of what "make bench" builds and installs.
-type repository struct{ devserver, packages string }
-
-// findRepository takes the packages of an existing project from that project, so that it runs on its own Vite.
-func findRepository(project string) (repository, error) {
-	root, err := os.Getwd()
-	if err != nil {
-		return repository{}, err
-	}
-	r := repository{filepath.Join(root, "bin", "devserver"), filepath.Join(root, "e2e", "bench", "peers", "node_modules")}
-	if project != "" {
-		r.packages, err = packagesWithVite(project)
-		return r, err
-	}
-	if _, err := os.Stat(r.packages); err != nil {
-		return r, errors.New(`the peers are not installed here; run "make bench" in the repository's root`)
-	}
-	return r, nil
 }
