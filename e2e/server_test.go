@@ -7,6 +7,7 @@ import (
 	"io"
 	"net/http"
 	"net/http/httptest"
+	"strings"
 	"testing"
 
 	"github.com/chromedp/cdproto/security"
@@ -111,6 +112,19 @@ func TestHTTPS(t *testing.T) {
 	app.edit("src/main.js", "one", "two")
 	tab.wantOut("two")
 	tab.wantNoReload()
+
+	app.previewBuild()
+	if doubted, err := http.Get(app.url); err == nil { // this client does not know the issuer
+		doubted.Body.Close()
+		t.Fatal("the certificate was trusted")
+	}
+	previewed, err := issuer.Client().Get(app.url)
+	app.must(err)
+	previewed.Body.Close()
+	app.stop()
+	if out := app.output.String(); strings.Contains(out, "handshake") {
+		t.Errorf("a client that doubts the certificate is no news, but the preview printed:\n%s", out)
+	}
 }
 
 func TestBadServerSettingsAreNamed(t *testing.T) {

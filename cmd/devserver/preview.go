@@ -59,7 +59,7 @@ func preview(ctx context.Context, flags config.Flags, log *terminal.Log) error {
 		return err
 	}
 	defer end()
-	web := &http.Server{Handler: handler, ReadHeaderTimeout: time.Minute}
+	web := &http.Server{Handler: handler, ReadHeaderTimeout: time.Minute, ErrorLog: log.ForHTTP()}
 	defer web.Close()
 	failed := make(chan error, len(address.Listeners))
 	for _, listener := range address.Listeners {
