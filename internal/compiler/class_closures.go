@@ -51,14 +51,6 @@ func (u *unit) keptBy(expr js_ast.Expr) []js_ast.Expr {
 	return nil
 }
 
-func isFunction(expr js_ast.Expr) bool {
-	switch expr.Data.(type) {
-	case *js_ast.EArrow, *js_ast.EFunction:
-		return true
-	}
-	return false
-}
-
 // definitions gives the code that each variable of some statements starts with.
 type definitions map[ast.Ref]js_ast.Expr
 

@@ -6,7 +6,6 @@ import (
 
 	"github.com/ije/esbuild-internal/ast"
 	"github.com/ije/esbuild-internal/js_ast"
-	"github.com/ije/esbuild-internal/logger"
 )
 
 // A class that may be a component gets a "version": an object that describes its
@@ -182,22 +181,4 @@ func (u *unit) describeSpec(call *js_ast.Expr, spec *js_ast.EObject, described f
 	}
 	*call = d.adopt(*call)
 	described(d.version)
-}
-
-func orUndefined(value js_ast.Expr) js_ast.Expr {
-	if value.Data == nil {
-		value.Data = js_ast.EUndefinedShared
-	}
-	return value
-}
-
-func methodCall(target js_ast.Expr, name string, args ...js_ast.Expr) js_ast.Expr {
-	method := js_ast.Expr{Loc: target.Loc, Data: &js_ast.EDot{Target: target, Name: name, NameLoc: target.Loc}}
-	return js_ast.Expr{Loc: target.Loc, Data: &js_ast.ECall{Target: method, Args: args, Kind: js_ast.TargetWasOriginallyPropertyAccess}}
-}
-
-// functionOf is function (args) { return value }.
-func functionOf(loc logger.Loc, args []js_ast.Arg, value js_ast.Expr) js_ast.Expr {
-	body := js_ast.FnBody{Loc: loc, Block: js_ast.SBlock{Stmts: []js_ast.Stmt{{Loc: loc, Data: &js_ast.SReturn{ValueOrNil: value}}}}}
-	return js_ast.Expr{Loc: loc, Data: &js_ast.EFunction{Fn: js_ast.Fn{Args: args, Body: body}}}
 }

@@ -1,5 +1,6 @@
 // Package compiler turns the text of one JavaScript, TypeScript or JSON file
-// into a module record, with esbuild's parser and printer.
+// into a module record, with esbuild's parser and printer. It also answers what
+// the loader asks of a script's syntax, and folds a plain config to its value.
 //
 // Invariants:
 //   - Compiling is pure: a record depends on the Input and the defines alone,
@@ -11,15 +12,10 @@ package compiler
 import (
 	"encoding/json"
 	"fmt"
-	"slices"
 
-	"github.com/ije/esbuild-internal/ast"
-	"github.com/ije/esbuild-internal/compat"
 	"github.com/ije/esbuild-internal/config"
 	"github.com/ije/esbuild-internal/js_ast"
-	"github.com/ije/esbuild-internal/js_parser"
 	"github.com/ije/esbuild-internal/js_printer"
-	"github.com/ije/esbuild-internal/logger"
 	"github.com/ije/esbuild-internal/renamer"
 	"github.com/ije/esbuild-internal/runtime"
 	esmap "github.com/ije/esbuild-internal/sourcemap"
@@ -141,109 +137,4 @@ func (c *Compiler) compile(in Input, withMap bool) (record *Record, chunk esmap.
 	printed := js_printer.Print(body, symbols, renamer.NewNoOpRenamer(symbols), options)
 	u.record.Code = u.wrap(shape, printed.JS)
 	return u.record, printed.SourceMapChunk, nil
-}
-
-// sourceIndex is not 0, which esbuild keeps for its helpers.
-const sourceIndex = 1
-
-func (c *Compiler) parse(in Input) (*js_ast.AST, error) {
-	jsx, err := in.jsxOptions()
-	if err != nil {
-		return nil, err
-	}
-	options := config.Options{
-		Defines: &c.defines,
-		// Bundle mode would turn top-level const and let into var, hiding a use before definition.
-		Mode:                  config.ModeConvertFormat,
-		OutputFormat:          config.FormatESModule,
-		UnsupportedJSFeatures: compat.Decorators,
-		MinifyWhitespace:      true, // here it only stops the parser from keeping comments
-		IgnoreDCEAnnotations:  true,
-		TS:                    in.tsOptions(),
-		JSX:                   jsx,
-	}
-	if in.IsModule {
-		options.ModuleTypeData.Type = js_ast.ModuleESM_MJS
-	}
-	log := newLog()
-	tree, ok := js_parser.Parse(log, source(in), js_parser.OptionsFromConfig(&options))
-	if !ok || log.HasErrors() {
-		return nil, errorsIn(log, in)
-	}
-	return &tree, nil
-}
-
-func newLog() logger.Log { return logger.NewDeferLog(logger.DeferLogNoVerboseOrDebug, nil) }
-
-func source(in Input) logger.Source {
-	return logger.Source{
-		Index:       sourceIndex,
-		Contents:    in.Text,
-		KeyPath:     logger.Path{Text: in.File},
-		PrettyPaths: logger.PrettyPaths{Abs: in.File, Rel: in.File},
-	}
-}
-
-func errorsIn(log logger.Log, in Input) diagnostic.List {
-	var list diagnostic.List
-	for _, msg := range log.Done() {
-		if msg.Kind != logger.Error {
-			continue
-		}
-		d := diagnostic.Diagnostic{File: in.File, Message: msg.Data.Text}
-		if at := msg.Data.Location; at != nil {
-			d = diagnostic.AtByte(in.File, in.Text, at.Line, at.LineText, at.Column, at.Length, msg.Data.Text)
-		}
-		for _, note := range msg.Notes {
-			if note.Location != nil {
-				note.Text = fmt.Sprintf("%s line %d", note.Text, note.Location.Line)
-			}
-			d.Notes = append(d.Notes, note.Text)
-		}
-		list = append(list, d)
-	}
-	return list
-}
-
-// unit is one file on its way from a syntax tree to a record.
-type unit struct {
-	in     Input
-	tree   *js_ast.AST
-	record *Record
-	body   []js_ast.Stmt
-
-	context     ast.Ref            // the first parameter
-	parameters  []ast.Ref          // the bindings of each Static import
-	namespaces  []namespaceImport  // "import * as" names
-	getters     map[string]ast.Ref // the binding behind each name in record.Exports
-	exportedAs  map[ast.Ref]string // the reverse of getters
-	handovers   []handover         // for each of record.Exports, or nil if all are by getter
-	imported    map[ast.Ref]importedName
-	importIndex map[importKey]int
-
-	defaultRef    ast.Ref               // the binding made for a default export that has no name
-	defaultValue  js_ast.E              // what that binding holds; nil for a function declaration
-	lazyImport    *js_ast.EImportString // the import() of the last lazy() call met
-	comparesTypes bool                  // it tells elements apart by their component
-	taken         map[string]bool
-	repeats       map[string]int // how many names of each stem were taken already
-}
-
-func newUnit(in Input, tree *js_ast.AST) *unit {
-	u := &unit{
-		in: in, tree: tree, defaultRef: ast.InvalidRef,
-		record:      &Record{Imports: make([]Import, 0, len(tree.ImportRecords)), Async: tree.LiveTopLevelAwaitKeyword.Len > 0, NodeInterop: in.IsModule},
-		getters:     map[string]ast.Ref{},
-		exportedAs:  map[ast.Ref]string{},
-		imported:    map[ast.Ref]importedName{},
-		importIndex: map[importKey]int{},
-	}
-	if tree.ExportsKind == js_ast.ExportsCommonJS || tree.ExportsKind == js_ast.ExportsNone && in.InPackage {
-		u.record.Format = CommonJS
-	}
-	u.tree.Symbols = slices.Grow(u.tree.Symbols, len(tree.ImportRecords)+1)
-	u.parameters = make([]ast.Ref, 0, len(tree.ImportRecords))
-	u.renameGenerated()
-	u.context = u.newSymbol("")
-	return u
 }

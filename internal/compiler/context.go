@@ -122,13 +122,3 @@ func eachLiteral(expr js_ast.Expr, visit func(text string, at diagnostic.Span)) 
 		}
 	}
 }
-
-// arrowResult returns what an arrow function of one return statement returns, or nil.
-func arrowResult(expr js_ast.Expr) js_ast.E {
-	if arrow, ok := expr.Data.(*js_ast.EArrow); ok && len(arrow.Body.Block.Stmts) == 1 {
-		if result, ok := arrow.Body.Block.Stmts[0].Data.(*js_ast.SReturn); ok {
-			return result.ValueOrNil.Data
-		}
-	}
-	return nil
-}

@@ -5,9 +5,7 @@ import (
 	"strings"
 
 	"github.com/ije/esbuild-internal/ast"
-	"github.com/ije/esbuild-internal/helpers"
 	"github.com/ije/esbuild-internal/js_ast"
-	"github.com/ije/esbuild-internal/logger"
 )
 
 // esbuild's own renamer settles a clash by renaming the inner name, which may
@@ -83,58 +81,3 @@ func (u *unit) calleeName(callee js_ast.Expr) string {
 	}
 	return ""
 }
-
-func identifier(loc logger.Loc, ref ast.Ref) js_ast.Expr {
-	return js_ast.Expr{Loc: loc, Data: &js_ast.EIdentifier{Ref: ref}}
-}
-
-func literal(loc logger.Loc, text string) js_ast.Expr {
-	return js_ast.Expr{Loc: loc, Data: &js_ast.EString{Value: helpers.StringToUTF16(text)}}
-}
-
-// literalText returns the value of a string literal.
-func literalText(e js_ast.Expr) (string, bool) {
-	if s, ok := e.Data.(*js_ast.EString); ok {
-		return helpers.UTF16ToString(s.Value), true
-	}
-	return "", false
-}
-
-// member is a property of the module's context.
-func (u *unit) member(loc logger.Loc, name string) js_ast.Expr {
-	return js_ast.Expr{Loc: loc, Data: &js_ast.EDot{Target: identifier(loc, u.context), Name: name, NameLoc: loc}}
-}
-
-// call calls a method of the module's context.
-func (u *unit) call(loc logger.Loc, method string, args ...js_ast.Expr) js_ast.Expr {
-	return js_ast.Expr{Loc: loc, Data: &js_ast.ECall{Target: u.member(loc, method), Args: args, Kind: js_ast.TargetWasOriginallyPropertyAccess}}
-}
-
-func statement(e js_ast.Expr) js_ast.Stmt {
-	return js_ast.Stmt{Loc: e.Loc, Data: &js_ast.SExpr{Value: e}}
-}
-
-// isAnonymous reports whether a value takes its name from where it is stored.
-func isAnonymous(value js_ast.E) bool {
-	switch e := value.(type) {
-	case *js_ast.EArrow:
-		return true
-	case *js_ast.EFunction:
-		return e.Fn.Name == nil
-	case *js_ast.EClass:
-		return e.Class.Name == nil
-	case *js_ast.EAnnotation:
-		return isAnonymous(e.Value.Data)
-	}
-	return false
-}
-
-// named is { name: value }[name], which gives an anonymous value that name.
-func named(name string, value js_ast.Expr) js_ast.Expr {
-	key := literal(value.Loc, name)
-	object := &js_ast.EObject{IsSingleLine: true, Properties: []js_ast.Property{{Loc: value.Loc, Key: key, ValueOrNil: value}}}
-	return js_ast.Expr{Loc: value.Loc, Data: &js_ast.EIndex{Target: js_ast.Expr{Loc: value.Loc, Data: object}, Index: key}}
-}
-
-// Quote returns text as a JavaScript string literal.
-func Quote(text string) string { return string(helpers.QuoteForJSON(text, false)) }

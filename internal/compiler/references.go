@@ -3,7 +3,6 @@ package compiler
 import (
 	"slices"
 	"strings"
-	"sync"
 
 	"github.com/ije/esbuild-internal/helpers"
 	"github.com/ije/esbuild-internal/js_ast"
@@ -44,11 +43,6 @@ type Reference struct {
 
 // Computed stands for a value that is not known until the code runs.
 type Computed struct{}
-
-var withoutDefines = sync.OnceValue(func() *Compiler {
-	c, _ := New(nil) // only a define can be wrong
-	return c
-})
 
 // References finds an input's references, in source order. It finds none in a
 // text with syntax errors, which compiling reports. Most files are not parsed.

@@ -276,16 +276,6 @@ func (u *unit) noteComparison(left, right js_ast.Expr) {
 	}
 }
 
-func refOf(expr js_ast.Expr) ast.Ref {
-	switch e := expr.Data.(type) {
-	case *js_ast.EImportIdentifier:
-		return e.Ref
-	case *js_ast.EIdentifier:
-		return e.Ref
-	}
-	return ast.InvalidRef
-}
-
 // noteCalled records the export that an expression names, if it names one.
 func (u *unit) noteCalled(expr js_ast.Expr) {
 	name := ""

@@ -39,17 +39,6 @@ func HotModuleUses(in Input) []HotModuleUse {
 	return f.found
 }
 
-// parseQuietly returns nil for a text with a fault, which compiling reports.
-func parseQuietly(in Input) (tree *js_ast.AST) {
-	defer func() {
-		if recover() != nil {
-			tree = nil
-		}
-	}()
-	tree, _ = withoutDefines().parse(in)
-	return tree
-}
-
 func mayUseHotModule(text string) bool {
 	for rest := text; ; {
 		_, after, ok := strings.Cut(rest, "module")
