@@ -6,11 +6,11 @@ import { resendRefusals } from './hot/refusals.ts'
 import { enqueueUpdate } from './hot/update.ts'
 import { retryBlockedImports } from './modules/loader.ts'
 import { reportEverything } from './modules/report.ts'
-import { showDiagnostics, useToken } from './overlay/overlay.ts'
+import { showDiagnostics } from './overlay/overlay.ts'
 import type { Diagnostic, Page, ServerMessage } from './protocol.ts'
 import { reload } from './reload.ts'
 import { hmr, route } from './settings.ts'
-import { send, useSocket } from './transport.ts'
+import { send, useSocket, useToken } from './transport.ts'
 
 function socketURL(token: string): URL {
   const { protocol, host, port } = hmr

@@ -4,6 +4,16 @@ import type { Custom, TabMessage } from './protocol.ts'
 
 let socket: WebSocket | undefined
 const unsent: Custom[] = []
+let token = ''
+
+/** Keeps the page's token, which the socket and some requests must show. */
+export function useToken(value: string): void {
+  token = value
+}
+
+export function pageToken(): string {
+  return token
+}
 
 /** Starts or stops sending. `greet` goes first, then the custom events that were waiting. */
 export function useSocket(open: WebSocket | undefined, greet?: () => void): void {

@@ -3,7 +3,7 @@
 import { type Instance, instanceOf } from '../modules/registry.ts'
 import { eachBelow, type Fiber } from '../react/fibers.ts'
 import { renderers } from '../react/guards.ts'
-import { mountedRoots } from '../react/trees.ts'
+import { nonEmptyRoots } from '../react/trees.ts'
 import { refuse } from './refusals.ts'
 
 export function translationHooks({ module }: Instance): object {
@@ -18,7 +18,7 @@ const transName = /^(Icu)?Trans(WithoutContext)?(\$?\d+)?$/
 
 /** react-i18next's Trans listens to nothing, and would keep its text below a parent that does not either. */
 function renderTrans(): void {
-  for (const [root, renderer] of mountedRoots) {
+  for (const [root, renderer] of nonEmptyRoots) {
     const found: Fiber[] = []
     eachBelow(root.current as Fiber, (fiber) => {
       if (typeof fiber.type === 'function' && !fiber.stateNode && transName.test(fiber.type.name)) found.push(fiber)

@@ -3,7 +3,7 @@
 import { element, Layer } from '../overlay/elements.ts'
 import { familyOf } from '../react/families.ts'
 import { originalOf } from '../react/guards.ts'
-import { type Fiber, functionOf, mountedRoots, nameOf, renderingFiber } from '../react/trees.ts'
+import { type Fiber, functionOf, nameOf, nonEmptyRoots, renderingFiber } from '../react/trees.ts'
 import css from './inspector.css'
 import { preview } from './preview.ts'
 
@@ -49,7 +49,7 @@ function* descendants(parent: Fiber, enters: (fiber: Fiber) => boolean = () => t
 function draw(): void {
   isDue = false
   const cards: { card: HTMLElement; box: DOMRect }[] = []
-  for (const root of mountedRoots.keys()) {
+  for (const root of nonEmptyRoots.keys()) {
     for (const fiber of descendants(root.current)) {
       const own = functionOf(fiber.type)
       const name = own && marked?.get(latest(own))

@@ -3,6 +3,7 @@
 
 import type { Diagnostic, FrameLine, OpenInEditor } from '../protocol.ts'
 import { post } from '../settings.ts'
+import { pageToken } from '../transport.ts'
 import { element, Layer } from './elements.ts'
 import css from './overlay.css'
 
@@ -13,15 +14,6 @@ let diagnostics: Diagnostic[] = []
 let runtimeErrors: Diagnostic[] = []
 let pluginError: Diagnostic | undefined
 let coversPage = false
-let token = ''
-
-export function useToken(value: string): void {
-  token = value
-}
-
-export function pageToken(): string {
-  return token
-}
 
 export function showDiagnostics(list: Diagnostic[]): void {
   diagnostics = list
@@ -83,7 +75,7 @@ function entry({ file, line, column, message, notes = [], frame }: Diagnostic): 
   place.title = 'Open in your editor'
   place.addEventListener('click', (event) => {
     event.preventDefault()
-    void post('open-in-editor', { token, file, line, column } satisfies OpenInEditor)
+    void post('open-in-editor', { token: pageToken(), file, line, column } satisfies OpenInEditor)
       .then((response) => response.text())
       .then((problem) => (status.textContent = problem))
   })

@@ -2,7 +2,8 @@
 
 import type { Diagnostic, Thrown } from '../protocol.ts'
 import { hmr, post } from '../settings.ts'
-import { pageToken, showRuntimeErrors } from './overlay.ts'
+import { pageToken } from '../transport.ts'
+import { showRuntimeErrors } from './overlay.ts'
 import { type Call, callsOf, messageOf, parseStack } from './stack.ts'
 
 interface Details {

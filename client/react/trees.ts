@@ -25,7 +25,7 @@ interface Hook {
 }
 
 /** Each with the ID of its renderer. */
-export const mountedRoots = new Map<Root, number>()
+export const nonEmptyRoots = new Map<Root, number>()
 const watched = new WeakSet<Root>()
 const componentStacks = new WeakMap<object, string>()
 /** React before 19 renders a component that threw again, which makes another error with the same message. */
@@ -42,8 +42,8 @@ export function watchCommits(onCommit: () => void): void {
   }
   hook.onCommitFiberRoot = (id, root, ...rest) => {
     watchErrors(root) // a hydrated root is never announced
-    if (root.current.child) mountedRoots.set(root, id)
-    else mountedRoots.delete(root)
+    if (root.current.child) nonEmptyRoots.set(root, id)
+    else nonEmptyRoots.delete(root)
     onCommit()
     original.onCommitFiberRoot.call(hook, id, root, ...rest)
   }

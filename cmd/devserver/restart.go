@@ -139,7 +139,7 @@ func (r *restarter) restart(ctx context.Context, changed, asked string) {
 			log.Info("the last config that worked is still in use")
 			r.site.history.Add(began, 0, history.Step{Kind: history.Held, Reason: "the last config that worked is still in use", Errors: history.Faults(r.diagnostics)})
 		}
-		r.site.current.Load().server.ShowConfigProblems(r.diagnostics)
+		r.site.current.Load().server.ShowConfigDiagnostics(r.diagnostics)
 		return
 	}
 	log.Configure(cfg.LogLevel)

@@ -31,15 +31,15 @@ type Hub struct {
 	// dashboard holds the URL of the page that shows the history.
 	dashboard atomic.Value
 
-	tabs                        map[*tab]struct{}
-	diagnostics, configProblems diagnostic.List
+	tabs                           map[*tab]struct{}
+	diagnostics, configDiagnostics diagnostic.List
 	// printed holds the lines of the current batch, which many tabs may share.
 	printed map[string]bool
 	doubt   doubt
 
-	observer       *Observer
-	pluginProblems diagnostic.List
-	greeted        int // tabs so far
+	observer          *Observer
+	pluginDiagnostics diagnostic.List
+	greeted           int // tabs so far
 	// held collects the changed modules while plugins steer an update.
 	held map[string]bool
 }
@@ -130,10 +130,10 @@ func (h *Hub) print(line terminal.Update) {
 	}
 }
 
-// ShowConfigProblems puts errors of the config before those of the graph. They hold back no update.
-func (h *Hub) ShowConfigProblems(list diagnostic.List) {
+// ShowConfigDiagnostics puts errors of the config before those of the graph. They hold back no update.
+func (h *Hub) ShowConfigDiagnostics(list diagnostic.List) {
 	h.graph.With(func(bundler.View) {
-		h.configProblems = list
+		h.configDiagnostics = list
 		for t := range h.tabs {
 			t.send(h.shown())
 		}
@@ -141,7 +141,7 @@ func (h *Hub) ShowConfigProblems(list diagnostic.List) {
 }
 
 func (h *Hub) shown() Diagnostics {
-	return Diagnostics{slices.Concat(h.configProblems, h.pluginProblems, h.diagnostics)}
+	return Diagnostics{slices.Concat(h.configDiagnostics, h.pluginDiagnostics, h.diagnostics)}
 }
 
 func (h *Hub) changed(view bundler.View, change bundler.Change) {

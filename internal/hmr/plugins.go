@@ -53,14 +53,14 @@ func (h *Hub) Reload(number int) {
 	})
 }
 
-// ShowPluginProblems shows errors that are not the graph's, in place of those before. They hold back no update.
-func (h *Hub) ShowPluginProblems(list diagnostic.List) {
+// ShowPluginDiagnostics shows errors that are not the graph's, in place of those before. They hold back no update.
+func (h *Hub) ShowPluginDiagnostics(list diagnostic.List) {
 	h.graph.With(func(bundler.View) {
-		if len(list)+len(h.pluginProblems) == 0 {
+		if len(list)+len(h.pluginDiagnostics) == 0 {
 			return
 		}
-		h.log.Diagnostics(list, h.pluginProblems)
-		h.pluginProblems = list
+		h.log.Diagnostics(list, h.pluginDiagnostics)
+		h.pluginDiagnostics = list
 		for t := range h.tabs {
 			t.send(h.shown())
 		}

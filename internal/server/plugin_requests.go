@@ -85,7 +85,7 @@ func (s *Server) finishPage(r *http.Request, file, path, html string) string {
 	page := plugin.Page{Path: strings.TrimSuffix(path, load.PageQuery), File: file, OriginalURL: plugin.OriginalURL(r)}
 	finished, err := s.config.Plugins.TransformPage(plugin.Late, page, html)
 	if err != nil {
-		s.hub.ShowPluginProblems(diagnostic.From(err, page.Path[1:]))
+		s.hub.ShowPluginDiagnostics(diagnostic.From(err, page.Path[1:]))
 		return html
 	}
 	return finished

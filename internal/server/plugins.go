@@ -133,11 +133,11 @@ func (h *hooks) takeCommands(host *plugin.Host) {
 	on(host, "error", func(failure node.Error) {
 		h.steering.Lock()
 		defer h.steering.Unlock()
-		problem := diagnostic.Diagnostic{Message: failure.Message}
+		d := diagnostic.Diagnostic{Message: failure.Message}
 		if failure.File != "" {
-			problem.File, problem.Line, problem.Column = disk.Shown(h.config.Root, failure.File), failure.Line, failure.Column
+			d.File, d.Line, d.Column = disk.Shown(h.config.Root, failure.File), failure.Line, failure.Column
 		}
-		h.hub.ShowPluginProblems(diagnostic.List{problem})
+		h.hub.ShowPluginDiagnostics(diagnostic.List{d})
 	})
 	on(host, "restart", func(any) {
 		select {
@@ -193,15 +193,15 @@ func (h *hooks) apply(batch watch.Batch, change func()) {
 		events = append(events, plugin.FileEvent{File: filepath.ToSlash(event.Path), Event: event.Kind})
 	}
 	var steering plugin.Steering
-	var problems diagnostic.List
+	var diagnostics diagnostic.List
 	if events != nil {
 		h.feed.Flush()
 		var err error
 		steering, err = h.config.Plugins.FilesChanged(events)
-		problems = diagnostic.From(err, disk.Shown(h.config.Root, filepath.FromSlash(events[0].File)))
+		diagnostics = diagnostic.From(err, disk.Shown(h.config.Root, filepath.FromSlash(events[0].File)))
 	}
-	if slices.ContainsFunc(batch.Paths, h.uses) || problems != nil {
-		h.hub.ShowPluginProblems(problems)
+	if slices.ContainsFunc(batch.Paths, h.uses) || diagnostics != nil {
+		h.hub.ShowPluginDiagnostics(diagnostics)
 	}
 	h.hub.Steer(steering.Muted, steering.Rerun, batch.Began, func() {
 		change()

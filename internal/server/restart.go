@@ -22,5 +22,5 @@ func (s *Server) Follow(old *Server) {
 	})
 }
 
-// ShowConfigProblems shows in each tab why an edited config is not in use.
-func (s *Server) ShowConfigProblems(list diagnostic.List) { s.hub.ShowConfigProblems(list) }
+// ShowConfigDiagnostics shows in each tab why an edited config is not in use.
+func (s *Server) ShowConfigDiagnostics(list diagnostic.List) { s.hub.ShowConfigDiagnostics(list) }
