@@ -187,6 +187,19 @@ func TestErrorsNameTheirPlace(t *testing.T) {
 	}
 }
 
+func TestNoteNamesTheFileThatItIsAbout(t *testing.T) {
+	_, err := tryBuild(t, files{
+		"main.js": "import { x } from './all.js'; x()",
+		"all.js":  "export * from './a.js'; export * from './b.js'",
+		"a.js":    "export let x",
+		"b.js":    "\nexport let x",
+	}, nil)
+	list, _ := errors.AsType[diagnostic.List](err)
+	if len(list) != 1 || !strings.Contains(strings.Join(list[0].Notes, "\n"), "is here: b.js, line 2") {
+		t.Errorf("got %#v", list)
+	}
+}
+
 func TestTargetAndExternals(t *testing.T) {
 	r := mustBuild(t, files{"main.js": `import lib from 'lib'; console.log(lib?.a)`}, func(cfg *config.Config) {
 		cfg.Build.Target, cfg.Build.External.Names = []string{"es2017"}, []string{"lib"}

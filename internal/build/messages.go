@@ -50,6 +50,9 @@ func (b *builder) placed(m *module, message api.Message) diagnostic.List {
 	}
 	for _, note := range message.Notes {
 		if note.Location != nil && strings.HasSuffix(note.Text, ":") {
+			if other := b.named(note.Location.File); other != nil && other != m {
+				note.Text += " " + other.id + ","
+			}
 			note.Text += " line " + strconv.Itoa(note.Location.Line)
 		}
 		d.Notes = append(d.Notes, b.plain(note.Text))
