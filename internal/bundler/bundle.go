@@ -113,11 +113,16 @@ func (v View) closure(ids []string, seen map[string]bool) []*Module {
 	return modules
 }
 
-const (
-	// reach is the least distance between two cuts. A chunk holds about twice as many modules.
-	reach       = 100
-	largeModule = 256 << 10
-)
+const largeModule = 256 << 10
+
+// reachFor is the least distance between two cuts; a chunk holds about twice as many modules.
+// Small chunks leave less to compile after an edit, but each costs a request.
+func reachFor(modules int) int {
+	if modules < 5000 {
+		return 100
+	}
+	return 250
+}
 
 // cut divides modules into chunks. A chunk ends with each module whose ID has the
 // lowest hash within reach. That depends only on its neighbours, so an edit or a
@@ -141,7 +146,7 @@ func cut(modules []*Module) []*Chunk {
 		for i, m := range group {
 			hashes[i] = xxh3.HashString(m.ID)
 		}
-		start := 0
+		start, reach := 0, reachFor(len(group))
 		for i, hash := range hashes {
 			isInside := reach <= i && i+reach < len(group)
 			if i == len(group)-1 || isInside && !slices.ContainsFunc(hashes[i-reach:i+reach+1], func(other uint64) bool { return other < hash }) {

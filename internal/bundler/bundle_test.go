@@ -82,7 +82,7 @@ func (p *tree) wantBuilt(want ...string) {
 
 func TestChunksAreStable(t *testing.T) {
 	files := map[string]string{}
-	for i := range 12 * reach {
+	for i := range 12 * reachFor(0) {
 		files[fmt.Sprintf("m%d.js", i)] = "export default 1"
 		files["main.js"] += fmt.Sprintf("import './m%d.js'\n", i)
 	}
