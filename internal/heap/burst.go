@@ -15,7 +15,7 @@ import (
 const (
 	// Between two collections, a burst may leave some times the live heap as garbage, within bounds.
 	timesLive                   = 4
-	leastHeadroom, mostHeadroom = 48 << 20, 112 << 20
+	leastHeadroom, mostHeadroom = 16 << 20, 48 << 20
 	// rest is how long memory is kept after a burst, while the browser compiles on every core.
 	rest = 500 * time.Millisecond
 

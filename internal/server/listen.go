@@ -12,9 +12,6 @@ import (
 	"devserver/internal/config"
 )
 
-// AllInterfaces is the host that listens on every address of the machine.
-const AllInterfaces = config.AllInterfaces
-
 // Address is where a server listens.
 type Address struct {
 	Listeners []net.Listener

@@ -3,7 +3,7 @@
 import { userConfig } from '../config.ts'
 import { basicContext } from './context.ts'
 import { callHook, flatten, type Hook, hooksOf } from './hooks.ts'
-import { moduleContext } from './modules.ts'
+import { moduleContext } from './modules.ts' // which imports this in turn, since a hook's context runs other hooks
 import type { Matcher } from './patterns.ts'
 import { resolveConfig } from './resolvedConfig.ts'
 import type { Environment, Plugin, ResolvedConfig, Settings } from './types.ts'
