@@ -28,7 +28,7 @@ func TestPageHasTheSameShapes(t *testing.T) {
 				want = append(want, strings.Replace(field.Tag.Get("json"), ",omitempty", "?", 1))
 			}
 		}
-		_, body, _ := strings.Cut(string(data), "export interface "+shape.Name()+" {")
+		_, body, _ := strings.Cut(string(data), "interface "+shape.Name()+" {")
 		body, _, _ = strings.Cut(body, "}")
 		for line := range strings.Lines(strings.TrimSpace(body)) {
 			name, _, _ := strings.Cut(strings.TrimSpace(line), ":")
