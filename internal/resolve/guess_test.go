@@ -16,7 +16,7 @@ func TestGuesses(t *testing.T) {
 		"package.json":  `{"dependencies": {"react": "*", "preact": "*", "@scope/query": "*"}, "imports": {"#logger": "./src/hooks.ts"}}`,
 		"tsconfig.json": `{"compilerOptions": {"paths": {"~/*": ["./src/*"]}}}`,
 		"src/hooks.ts":  "", "src/a.css": "", "src/logo.svg": "", "src/Card.module.scss": "", "src/Menu.test.tsx": "", "src/days.ts": "",
-		"src/components/Button.tsx": "", "src/pages/home/index.ts": "", "shared.ts": "",
+		"src/components/Button.tsx": "", "src/pages/home/index.ts": "", "common.ts": "",
 		"node_modules/react/package.json": `{"exports": {".": "./i.js", "./client": "./i.js"}}`, "node_modules/react/i.js": "",
 		"node_modules/@scope/query/index.js": "", "node_modules/lodash/debounce.js": "",
 	})})
@@ -29,7 +29,7 @@ func TestGuesses(t *testing.T) {
 		"./hoks": "./hooks", "./hoks.ts": "./hooks.ts", "./hoks.js": "./hooks", "/src/hoks.ts": "/src/hooks.ts",
 		"./compnents/Buton": "./components/Button", "./pages/hoem": "./pages/home",
 		"./logo.png?url": "./logo.svg?url", "./logo": "./logo.svg", "./Card.module.css": "./Card.module.scss",
-		"./shared": "../shared", "../hooks": "./hooks", "hooks": "./hooks",
+		"./common": "../common", "../hooks": "./hooks", "hooks": "./hooks",
 		"@/components/Buton": "@/components/Button", "~/hoks": "~/hooks", "@prats/Button": "@parts/Button", "#loger": "#logger",
 		"raect": "react", "react/clinet": "react/client", "raect/clinet": "react/client",
 		"@scpoe/query": "@scope/query", "lodsah/debounce": "lodash/debounce", "lodash/debonce": "lodash/debounce",
