@@ -14,6 +14,7 @@ import { type Bindings, type Instance, instanceOf, LINKED, lookup } from './modu
 import { type Description, settleClasses, Version } from './react/classes/version.ts'
 import { keepContext } from './react/contexts.ts'
 import { familyOf } from './react/families.ts'
+import { closures, noteResumed, noteRun } from './react/outdated.ts'
 import { setSignature } from './react/signatures.ts'
 import { writes } from './react/writes.ts'
 import { settings, urlOf } from './settings.ts'
@@ -106,6 +107,18 @@ export class Context {
 
   writes(hash: string, reads: () => unknown[], targets: () => unknown[]): void {
     writes.set(this.#instance, { hash, reads, targets })
+  }
+
+  runs(name: string): void {
+    noteRun(this.#instance, name)
+  }
+
+  closures(hashes: string): void {
+    closures.set(this.#instance, hashes)
+  }
+
+  resumes(hash: string): void {
+    noteResumed(this.#instance, hash)
   }
 
   resetOnRefresh(): void {

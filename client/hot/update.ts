@@ -25,6 +25,7 @@ import { arrangeStyles, removeStyle } from '../modules/styles.ts'
 import { showUpdateError } from '../overlay/runtime.ts'
 import { type Boundary, type Chunk, type Update, USES_META } from '../protocol.ts'
 import { pairComponents, takeChanges, unswappedExports } from '../react/families.ts'
+import { noteRendered, noteReplaced } from '../react/outdated.ts'
 import { refreshRoots } from '../react/renderers.ts'
 import { reload } from '../reload.ts'
 import { hmr, route } from '../settings.ts'
@@ -88,11 +89,14 @@ async function apply(update: Update): Promise<void> {
   for (const module of stale) module.previous = undefined
   if (!awaitsAnswer()) {
     for (const { module } of retiring) module.visible = undefined
-    for (const instance of retiring) if (instance.module.instance) retire(instance)
+    const retired = [...retiring].filter(({ module }) => module.instance)
     retiring.clear()
+    noteReplaced(retired)
+    retired.forEach(retire)
     const rendered = refreshRoots(takeChanges())
     finishWebpackUpdate()
     await rendered
+    void noteRendered(retired)
   }
   if (stale.length === 0) return
   for (const { path } of payload.updates) console.debug(`[devserver] hot updated: ${path}`)

@@ -8,6 +8,18 @@ export function bind(bindings: Bindings, name: string, get: () => unknown, enume
   Object.defineProperty(bindings, name, { get, enumerable, configurable: true })
 }
 
+export function read(bindings: Bindings, name: string): unknown {
+  try {
+    return bindings[name]
+  } catch {
+    return Symbol('not initialised')
+  }
+}
+
+export function valuesOf(instance: Instance | undefined): unknown[] {
+  return instance ? Object.keys(instance.bindings).map((name) => read(instance.bindings, name)) : []
+}
+
 function formatOf(instance: Instance): number {
   return instance.record.flags & FORMAT
 }

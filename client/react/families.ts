@@ -2,11 +2,13 @@
 // type and renders the current one. Families are made only for edited modules,
 // by pairing what the old and the new run registered under the same name.
 
+import { read, valuesOf } from '../modules/bindings.ts'
 import { isCold } from '../modules/hotLoader.ts'
 import { type Bindings, type Instance, instanceOf, type Module, modules } from '../modules/registry.ts'
 import { isSameData } from './classes/compare.ts'
 import { patchClass, prepareClass } from './classes/patch.ts'
 import { originalOf } from './guards.ts'
+import { callersOf } from './outdated.ts'
 import { bridgeTo, isImportedByEntry } from './shapes.ts'
 import { callsSameHooks, keepsState } from './signatures.ts'
 import { checkWrites } from './writes.ts'
@@ -81,18 +83,6 @@ function shapeOf(value: unknown): Shape | undefined {
 
 function isSame(old: unknown, next: unknown): boolean {
   return Object.is(old, next) || (familyOf(old) !== undefined && familyOf(old) === familyOf(next))
-}
-
-function read(bindings: Bindings, name: string): unknown {
-  try {
-    return bindings[name]
-  } catch {
-    return Symbol('not initialised')
-  }
-}
-
-function valuesOf(instance: Instance | undefined): unknown[] {
-  return instance ? Object.keys(instance.bindings).map((name) => read(instance.bindings, name)) : []
 }
 
 /** One run of a module, as pairing sees it. */
@@ -223,7 +213,12 @@ export function pairComponents(stale: Module[]): void {
     pairing.bridge(['memo', 'forward_ref'], ['function', 'class', 'memo', 'forward_ref'])
   }
   for (const pairing of pairings) pairing.join(['lazy'])
-  checkWrites(stale, isSame)
+  checkWrites(stale, (old, next) => Object.is(old, next) || (isSame(old, next) && !hasOtherCallers(old)))
+}
+
+/** Whether a component has been called as a function by code that this update does not replace. */
+function hasOtherCallers(component: unknown): boolean {
+  return callersOf(component).some((caller) => !upcoming.has(familyOf(caller) as Family))
 }
 
 /** The properties of a component that only React reads. */
@@ -242,7 +237,8 @@ function haveSameProperties(old: unknown, next: unknown): boolean {
 
 /** React swaps what a component renders, but not what importers read from it, as in Card.Title or styled(Button). */
 function isSwapped(old: unknown, next: unknown): boolean {
-  return Object.is(old, next) || ((isSame(old, next) || (next !== undefined && bridges.get(old as object) === next)) && haveSameProperties(old, next))
+  if (Object.is(old, next)) return true
+  return (isSame(old, next) || (next !== undefined && bridges.get(old as object) === next)) && haveSameProperties(old, next) && !hasOtherCallers(old)
 }
 
 /** The exports that importers would see stale: all that differ, other than as versions of one component. */

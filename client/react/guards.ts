@@ -130,7 +130,7 @@ function renderInstance(instance: Instance, render: () => unknown): unknown {
   return render()
 }
 
-function functionOf(type: unknown): unknown {
+export function functionOf(type: unknown): unknown {
   return originalOf(isForwardRef(type) ? type.render : type)
 }
 

@@ -32,6 +32,8 @@ func (u *unit) instrumentComponents() {
 	u.body = body
 	u.record.Components = found && len(u.record.Exports) > 0 && u.usesReact() && !u.comparesTypes && !u.mountsRoot()
 	u.describeWrites()
+	u.announceClosures()
+	u.announceCalls()
 	u.markInspected()
 	u.signFunctions()
 }
@@ -115,20 +117,30 @@ func isCapitalised(name string) bool {
 	return unicode.IsUpper(first)
 }
 
-func (u *unit) eachCandidate(stmt js_ast.Stmt, visit func(ref ast.Ref, name string)) {
-	nameOf := func(ref ast.Ref) (string, bool) {
-		if ref == u.defaultRef {
-			return "default", u.usesReact()
-		}
-		return u.name(ref), isCapitalised(u.name(ref))
+// candidateName returns the name that a top-level variable is registered with, and whether it may be a component.
+func (u *unit) candidateName(ref ast.Ref) (string, bool) {
+	if ref == u.defaultRef {
+		return "default", u.usesReact()
 	}
+	return u.name(ref), isCapitalised(u.name(ref))
+}
+
+// valueOf returns a declaration's value as it was written.
+func (u *unit) valueOf(ref ast.Ref, decl js_ast.Decl) js_ast.E {
+	if ref == u.defaultRef {
+		return u.defaultValue
+	}
+	return decl.ValueOrNil.Data
+}
+
+func (u *unit) eachCandidate(stmt js_ast.Stmt, visit func(ref ast.Ref, name string)) {
 	switch s := stmt.Data.(type) {
 	case *js_ast.SFunction:
-		if name, ok := nameOf(s.Fn.Name.Ref); ok {
+		if name, ok := u.candidateName(s.Fn.Name.Ref); ok {
 			visit(s.Fn.Name.Ref, name)
 		}
 	case *js_ast.SClass:
-		if name, ok := nameOf(s.Class.Name.Ref); ok && s.Class.ExtendsOrNil.Data != nil {
+		if name, ok := u.candidateName(s.Class.Name.Ref); ok && s.Class.ExtendsOrNil.Data != nil {
 			visit(s.Class.Name.Ref, name)
 		}
 	case *js_ast.SLocal:
@@ -137,11 +149,8 @@ func (u *unit) eachCandidate(stmt js_ast.Stmt, visit func(ref ast.Ref, name stri
 			if !ok {
 				continue
 			}
-			value := decl.ValueOrNil.Data
-			if binding.Ref == u.defaultRef {
-				value = u.defaultValue
-			}
-			if name, ok := nameOf(binding.Ref); ok && mayBeComponent(value) {
+			value := u.valueOf(binding.Ref, decl)
+			if name, ok := u.candidateName(binding.Ref); ok && mayBeComponent(value) {
 				visit(binding.Ref, u.registerArguments(value, name))
 			}
 		}
