@@ -69,6 +69,26 @@ func TestHeldClosureThatHasChangedReloads(t *testing.T) {
 	tab.wantConsole("still holds a function that has changed")
 }
 
+func TestStateThatHoldsEditedCodeRemounts(t *testing.T) {
+	onEachReact(t, `import { Engine, makeStore } from './engine'
+const Made = () => React.useState(() => new Engine())[0].say(), Stored = () => React.useRef(makeStore()).current.get()
+function Renewed() {
+  const [count, setCount] = React.useState(0), engine = React.useRef()
+  React.useEffect(() => { engine.current = new Engine() }, [])
+  return <button onClick={() => setCount(count + 1)}>Clicks: {count}</button>
+}
+export default () => <><h1><Made /> <Stored /></h1><Renewed /></>`, files{
+		"src/engine.ts": `export class Engine { say() { return 'old' } }
+export const makeStore = () => ({ get: () => 'one' })`,
+	}, func(app *app, tab *tab) {
+		app.edit("src/engine.ts", "'old'", "'new'", "'one'", "'two'")
+
+		tab.wantText("h1", "new two")
+		tab.wantText("button", "Clicks: 1")
+		tab.wantParentKept()
+	})
+}
+
 // pingAfterAnUpdate waits for two frames, by which the last update's effects have run.
 func (b *tab) pingAfterAnUpdate() {
 	b.t.Helper()

@@ -7,6 +7,7 @@ import { clearRuntimeError, reportRuntimeError } from '../overlay/runtime.ts'
 import { classGuard, type Containment, type Instance, isGuardable, retire, unwrapRenders, wrapRender } from './classes/guard.ts'
 import { checkRendered } from './elements.ts'
 import { callsFunction, CLASS, eachBelow, effectsOf, type Fiber, hooksOf, type Internals, setOnBoth, withoutFrame } from './fibers.ts'
+import { noteEdited } from './held.ts'
 import { abandon, renderEdited } from './hooks.ts'
 import { postponeUnchanged } from './postponed.ts'
 
@@ -166,6 +167,7 @@ function renderFiber(react: Internals, fiber: Fiber, component: Render, self: un
   try {
     const isEdited = last && last.type !== fiber.type
     const children = isEdited ? renderEdited(react, last, fiber, call.bind(undefined, component, self, args)) : call(component, self, args)
+    if (isEdited) noteEdited(react, fiber)
     if (last) postponeUnchanged(react, last, children)
     return children
   } catch (error) {

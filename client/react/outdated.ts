@@ -5,6 +5,7 @@ import { valuesOf } from '../modules/bindings.ts'
 import type { Instance } from '../modules/registry.ts'
 import { reload } from '../reload.ts'
 import { functionOf, renderers } from './guards.ts'
+import { remountHolders, takeEdited } from './held.ts'
 import { afterPaint } from './postponed.ts'
 import { writes } from './writes.ts'
 
@@ -28,7 +29,9 @@ export function noteReplaced(instances: Instance[]): void {
 
 /** Called once their successors are in the DOM. Before 18, React runs effects only after the paint. */
 export async function noteRendered(instances: Instance[]): Promise<void> {
+  const edited = takeEdited()
   await afterPaint()
+  remountHolders(edited, instances)
   for (const instance of instances) ended.add(instance)
 }
 
