@@ -1,6 +1,9 @@
 package e2e
 
-import "testing"
+import (
+	"strings"
+	"testing"
+)
 
 // largeList has enough rows to be put off. It sees the word only through a write to its unchanged prop.
 const largeList = `import React from 'react'
@@ -31,4 +34,31 @@ export default function Child() { return <Theme.Provider value="light"><Made wor
 			tab.want(shown, "dark,c!,c!")
 			tab.wantNoErrors()
 		})
+}
+
+func TestEditFindsItsComponentsWithoutSearchingTheTree(t *testing.T) {
+	app, tab := serveChild(t, `import { Row } from './Row'
+const Kept = React.memo(() => `+counting+`)
+export default function Child() {
+  const [rows, setRows] = React.useState(3)
+  window.setRows = setRows
+  return <><Kept /><p>{Array.from({ length: rows }, (_, i) => <Row key={i} />)}</p></>
+}`, files{"src/Row.tsx": `export const Row = () => <>a</>`})
+	tab.eval(`for (const react of __REACT_DEVTOOLS_GLOBAL_HOOK__.renderers.values()) {
+  const refresh = react.scheduleRefresh
+  react.scheduleRefresh = (root, changes) => { window.searched ||= root.current.child !== null; refresh(root, changes) }
+}; setRows(2)`)
+	tab.wantText("p", "aa")
+
+	app.edit("src/Row.tsx", ">a", ">b")
+	tab.wantText("p", "bb")
+	app.edit("src/Child.tsx", "Clicks", "Taps")
+	tab.wantText("button", "Taps: 1")
+	tab.want("searched", "false")
+
+	tab.eval("setRows(100)") // too many to keep
+	tab.wantText("p", strings.Repeat("b", 100))
+	app.edit("src/Row.tsx", ">b", ">c")
+	tab.wantText("p", strings.Repeat("c", 100))
+	tab.wantNoErrors()
 }

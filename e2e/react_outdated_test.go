@@ -89,6 +89,13 @@ export const makeStore = () => ({ get: () => 'one' })`,
 	})
 }
 
+func TestFunctionThatIsRunFromItsTextWorks(t *testing.T) {
+	tab := serveReact(t, files{"src/App.tsx": `function boot() { setTimeout(() => { document.title = 'ran' }) }
+export default () => <h1 ref={() => { new Function('(' + boot.toString() + ')()')() }} />`}).open("/")
+
+	tab.want("document.title", "ran")
+}
+
 // pingAfterAnUpdate waits for two frames, by which the last update's effects have run.
 func (b *tab) pingAfterAnUpdate() {
 	b.t.Helper()

@@ -93,7 +93,7 @@ async function apply(update: Update): Promise<void> {
     retiring.clear()
     noteReplaced(retired)
     retired.forEach(retire)
-    const rendered = refreshRoots(takeChanges())
+    const rendered = refreshRoots(takeChanges(), retired)
     finishWebpackUpdate()
     await rendered
     void noteRendered(retired)

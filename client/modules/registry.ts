@@ -82,6 +82,8 @@ export class Instance {
   /** Each value that may be a component, with its name. */
   components: [value: unknown, name: string][] | undefined
   resetsComponents = false
+  /** Where React has rendered those components, or null once that is too many places to keep. */
+  fibers: object[] | null | undefined
 
   constructor(module: Module) {
     this.module = module

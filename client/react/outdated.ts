@@ -4,6 +4,7 @@
 import { valuesOf } from '../modules/bindings.ts'
 import type { Instance } from '../modules/registry.ts'
 import { reload } from '../reload.ts'
+import type { Fiber } from './fibers.ts'
 import { functionOf, renderers } from './guards.ts'
 import { remountHolders, takeEdited } from './held.ts'
 import { afterPaint } from './postponed.ts'
@@ -32,7 +33,10 @@ export async function noteRendered(instances: Instance[]): Promise<void> {
   const edited = takeEdited()
   await afterPaint()
   remountHolders(edited, instances)
-  for (const instance of instances) ended.add(instance)
+  for (const instance of instances) {
+    ended.add(instance)
+    instance.fibers = null
+  }
 }
 
 /** React calls components to make a component stack, and its browser extension to read their hooks. */
@@ -45,13 +49,25 @@ function defines(instance: Instance | undefined, component: unknown): boolean {
   return false
 }
 
+/** A longer list is given up, since it would keep unmounted fibers alive. */
+const maxFibers = 64
+
+function noteFiber(instance: Instance, fiber: Fiber): void {
+  const { fibers } = instance
+  if (fibers === undefined) instance.fibers = [fiber]
+  else if (fibers && !fibers.includes(fiber) && !fibers.includes(fiber.alternate ?? fiber) && fibers.push(fiber) > maxFibers) instance.fibers = null
+}
+
 /** Each render of each component comes here, and leaves in the loop. */
 export function noteRun(instance: Instance, name: string): void {
   const { module } = instance
   let caller
   for (const react of renderers.values()) {
-    const rendering = functionOf(react.getCurrentFiber?.()?.type)
-    if (defines(instance, rendering) || defines(module.instance, rendering)) return
+    const fiber = react.getCurrentFiber?.()
+    if (!fiber) continue
+    const rendering = functionOf(fiber.type)
+    if (defines(instance, rendering)) return noteFiber(instance, fiber)
+    if (defines(module.instance, rendering)) return
     caller ??= rendering
   }
   const component = instance.components?.find((entry) => entry[1] === name)?.[0] as object | undefined

@@ -1,17 +1,21 @@
 // The link to React. Each renderer announces itself and its commits to a
 // global hook, which it shares with React's browser extension.
 
+import type { Instance } from '../modules/registry.ts'
 import { renderPatched } from './classes/patch.ts'
 import { renderConsumers, takeNewDefaults } from './contexts.ts'
 import { type Changes, type Family, familyOf } from './families.ts'
 import { eachBelow, type Fiber, type Internals } from './fibers.ts'
 import { containErrors, guardClass, guarded, guardInstance, hasFailures, needsGuard, renderers as internals } from './guards.ts'
 import { cleanUpAbandoned, learnToMountHooks } from './hooks.ts'
+import { editedFibers, mountedBelow } from './mounted.ts'
 import { afterPaint, hasPostponed, schedulePostponed, whilePostponing } from './postponed.ts'
 import { replaceWrappers } from './shapes.ts'
 
 interface FiberRoot {
   current: Fiber & { memoizedState: { element: unknown } | null }
+  /** Since React 19. */
+  onCaughtError?: (...args: unknown[]) => void
 }
 
 /** Only development builds of React 16.9 and later have these. */
@@ -80,6 +84,32 @@ function adopt(renderer: Renderer, id: number): number {
   return id
 }
 
+/** For each root whose caught errors are reported, whether a boundary has caught one since React last searched it. */
+const hasCaught = new WeakMap<FiberRoot, boolean>()
+
+function watchBoundaries(root: FiberRoot): void {
+  const report = root.onCaughtError
+  if (!report || hasCaught.has(root)) return
+  hasCaught.set(root, root.current.child !== null) // a hydrated root is not announced before it renders
+  root.onCaughtError = (...args) => {
+    hasCaught.set(root, true)
+    report(...args)
+  }
+}
+
+/** Only React's own search finds the error boundaries that it must retry. */
+function refreshRoot(react: Renderer, root: FiberRoot, changes: Changes, fibers: Fiber[] | undefined): void {
+  if (!fibers || hasCaught.get(root) !== false) {
+    watchBoundaries(root)
+    if (hasCaught.has(root)) hasCaught.set(root, false)
+    return react.scheduleRefresh?.(root, changes)
+  }
+  for (const fiber of fibers.flatMap((each) => mountedBelow(root.current, each) ?? [])) react.scheduleUpdate?.(fiber)
+  react.scheduleRefresh?.(emptyRoot, changes) // which renders them at once
+}
+
+const emptyRoot = { current: { alternate: null, child: null, sibling: null } } as FiberRoot
+
 export function attachToReact(): void {
   const globals = globalThis as unknown as Record<string, Hook | undefined>
   const hook = (globals['__REACT_DEVTOOLS_GLOBAL_HOOK__'] ??= emptyHook())
@@ -89,6 +119,7 @@ export function attachToReact(): void {
   hook.inject = (renderer) => adopt(renderer, original.inject.call(hook, renderer))
 
   hook.onScheduleFiberRoot = (id, root, element) => {
+    watchBoundaries(root)
     if (element === null) roots.delete(root)
     else roots.set(root, { renderer: id, element, failed: false })
     original.onScheduleFiberRoot?.call(hook, id, root, element)
@@ -152,19 +183,20 @@ async function finishRefresh(): Promise<void> {
 
 /**
  * Renders the new versions of components at once, and mounts again each root that an error took down.
- * The result settles when the subtrees that were put off have rendered too.
+ * `replaced` has the runs that the old versions came from. The result settles when the subtrees that were put off have rendered too.
  */
-export function refreshRoots(changes: Changes): Promise<void> | undefined {
+export function refreshRoots(changes: Changes, replaced?: Instance[]): Promise<void> | undefined {
   const contexts = takeNewDefaults()
   if (changes.updatedFamilies.size + changes.staleFamilies.size + contexts.size === 0) return undefined
   const seen = { updatedFamilies: viewsOf(changes.updatedFamilies), staleFamilies: viewsOf(changes.staleFamilies) }
+  const fibers = replaced && editedFibers(replaced, changes)
   function bridgeFor(type: unknown): object | undefined {
     const family = familyOf(type)
     return family?.isBridge && changes.staleFamilies.has(family) ? family.current : undefined
   }
   function refresh(): void {
     if ([...changes.staleFamilies].some(({ isBridge }) => isBridge)) eachRoot((_, root) => replaceWrappers(root.current, bridgeFor))
-    eachRoot((react, root, { element, failed }) => (failed ? react.scheduleRoot?.(root, element) : react.scheduleRefresh?.(root, seen)))
+    eachRoot((react, root, { element, failed }) => (failed ? react.scheduleRoot?.(root, element) : refreshRoot(react, root, seen, fibers)))
     const forced = renderPatched(guardInstance)
     if (forced.size > 0) eachRoot((react, root) => hurry(react, root.current, forced))
     if (contexts.size > 0) eachRoot((react, root) => renderConsumers(react, root.current, contexts))

@@ -32,8 +32,7 @@ func (u *unit) instrumentComponents() {
 	u.body = body
 	u.record.Components = found && len(u.record.Exports) > 0 && u.usesReact() && !u.comparesTypes && !u.mountsRoot()
 	u.describeWrites()
-	u.announceClosures()
-	u.announceCalls()
+	u.announceStarts()
 	u.markInspected()
 	u.signFunctions()
 }

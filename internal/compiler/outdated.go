@@ -15,25 +15,59 @@ import (
 // No reading of one file can tell who holds its functions. So those that an edit may
 // not reach say when they start, and client/react/outdated.ts acts on a replaced one.
 
-// announceCalls starts each top-level function component with context.runs(name).
-func (u *unit) announceCalls() {
-	if !u.record.Components {
+// announceStarts runs before describeClasses and signFunctions, whose calls are no part of a closure's hash.
+func (u *unit) announceStarts() {
+	if !u.usesReact() {
 		return
 	}
-	announce := func(ref ast.Ref, body *js_ast.FnBody) {
-		if name, ok := u.candidateName(ref); ok && body != nil {
-			u.startWith(body, "runs", name)
-		}
+	if given, quoted := u.handouts(); !u.runsFunctionElsewhere(quoted) {
+		u.announceClosures(given)
+		u.announceComponents()
 	}
+}
+
+// runsFunctionElsewhere reports whether a function may be run from its text, in a worker or an inline script, where it has no context.
+func (u *unit) runsFunctionElsewhere(quoted []js_ast.Expr) bool {
+	declared := definitions{}
+	if len(quoted) > 0 {
+		u.define(declared, u.body)
+	}
+	return strings.Contains(u.in.Text, "Worker") || slices.ContainsFunc(quoted, func(value js_ast.Expr) bool {
+		ref := refOf(value)
+		return isFunction(value) || ref != ast.InvalidRef && isFunction(declared[u.follow(ref)])
+	})
+}
+
+// announceComponents starts each top-level function component with context.runs(name).
+func (u *unit) announceComponents() {
 	for _, stmt := range u.body {
 		switch s := stmt.Data.(type) {
 		case *js_ast.SFunction:
-			announce(s.Fn.Name.Ref, &s.Fn.Body)
+			if name, ok := u.candidateName(s.Fn.Name.Ref); ok {
+				u.startWith(&s.Fn.Body, "runs", name)
+			}
 		case *js_ast.SLocal:
 			for _, decl := range s.Decls {
 				if binding, ok := decl.Binding.Data.(*js_ast.BIdentifier); ok {
-					announce(binding.Ref, bodyOf(u.valueOf(binding.Ref, decl)))
+					if name, ok := u.candidateName(binding.Ref); ok {
+						u.announceComponent(u.valueOf(binding.Ref, decl), name)
+					}
 				}
+			}
+		}
+	}
+}
+
+func (u *unit) announceComponent(value js_ast.E, name string) {
+	if body := bodyOf(value); body != nil {
+		u.startWith(body, "runs", name)
+	} else if call, ok := value.(*js_ast.ECall); ok && len(call.Args) > 0 {
+		switch u.calleeName(call.Target) {
+		case "memo", "forwardRef":
+			u.announceComponent(call.Args[0].Data, name+"/0")
+		case "register": // as registerArguments has written it
+			if owner, _ := rootOf(call.Target); owner == u.context {
+				u.announceComponent(call.Args[0].Data, name)
 			}
 		}
 	}
@@ -55,13 +89,7 @@ func (u *unit) startWith(body *js_ast.FnBody, method, argument string) {
 
 // announceClosures starts each closure that may outlive its render with context.resumes(hash),
 // and lists the hashes in context.closures. A hash covers all of the file that the closure reaches.
-// It runs before describeClasses and signFunctions, whose calls are no part of that.
-func (u *unit) announceClosures() {
-	// A function that is sent to a worker as text has no context there.
-	if !u.usesReact() || strings.Contains(u.in.Text, "Worker") {
-		return
-	}
-	given := u.givenAway()
+func (u *unit) announceClosures(given []js_ast.Expr) {
 	if len(given) == 0 {
 		return
 	}
@@ -80,20 +108,34 @@ func (u *unit) announceClosures() {
 	u.body = append(u.body, statement(u.call(loc, "closures", literal(loc, strings.Join(slices.Sorted(maps.Values(c.hashes)), " ")))))
 }
 
-// givenAway returns the values that are handed to code which may keep them. Classes have rules of their own.
-func (u *unit) givenAway() (given []js_ast.Expr) {
+// handouts returns the values that are given to code which may keep them, and those that are
+// turned into text. Classes have rules of their own for the first.
+func (u *unit) handouts() (given, quoted []js_ast.Expr) {
 	depth, hasClass := 0, false
 	w := walker{
 		enterFunction: func() { depth++ },
 		leaveFunction: func(*js_ast.FnBody) { depth-- },
 		extends:       func(js_ast.Expr) { hasClass = true },
 		before: func(expr *js_ast.Expr) {
-			operands := u.keptBy(*expr)
-			if call, ok := expr.Data.(*js_ast.ECall); ok && depth > 0 && operands == nil && u.mayKeepArguments(call) {
-				operands = call.Args
-			}
-			if _, isStore := expr.Data.(*js_ast.EBinary); depth > 0 || !isStore { // Form.Field = … is a component
-				given = append(given, operands...)
+			switch e := expr.Data.(type) {
+			case *js_ast.ECall:
+				if depth > 0 && u.mayKeepArguments(e) {
+					given = append(given, e.Args...)
+				} else if depth == 0 {
+					given = append(given, u.keptBy(*expr)...)
+				}
+			case *js_ast.ENew, *js_ast.EBinary:
+				if depth > 0 { // at the top level, Form.Field = … is a component
+					given = append(given, u.keptBy(*expr)...)
+				}
+			case *js_ast.EDot:
+				if e.Name == "toString" {
+					quoted = append(quoted, e.Target)
+				}
+			case *js_ast.ETemplate:
+				for i := 0; i < len(e.Parts) && e.TagOrNil.Data == nil; i++ {
+					quoted = append(quoted, e.Parts[i].Value)
+				}
 			}
 		},
 	}
@@ -103,17 +145,17 @@ func (u *unit) givenAway() (given []js_ast.Expr) {
 			given, hasClass = given[:before], false
 		}
 	}
-	return given
+	return given, quoted
 }
 
 // mayKeepArguments is false for hooks and setters of state, whose functions React replaces or drops.
 func (u *unit) mayKeepArguments(call *js_ast.ECall) bool {
 	name := u.calleeName(call.Target)
 	if isHookName(name) || u.makesElement(call) {
-		return name == "useRef"
+		return false
 	}
 	_, isVariable := call.Target.Data.(*js_ast.EIdentifier)
-	isSetter := isVariable && strings.HasPrefix(name, "set") && len(call.Args) == 1 && isFunction(call.Args[0])
+	isSetter := isVariable && strings.HasPrefix(name, "set") && len(call.Args) == 1 && !slices.Contains(keepsCallback, name)
 	return !isSetter && !slices.Contains(dropsCallback, name)
 }
 
