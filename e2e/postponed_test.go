@@ -44,10 +44,10 @@ export default function Child() {
   window.setRows = setRows
   return <><Kept /><p>{Array.from({ length: rows }, (_, i) => <Row key={i} />)}</p></>
 }`, files{"src/Row.tsx": `export const Row = () => <>a</>`})
-	tab.eval(`for (const react of __REACT_DEVTOOLS_GLOBAL_HOOK__.renderers.values()) {
+	tab.eval(`__REACT_DEVTOOLS_GLOBAL_HOOK__.renderers.forEach((react) => {
   const refresh = react.scheduleRefresh
   react.scheduleRefresh = (root, changes) => { window.searched ||= root.current.child !== null; refresh(root, changes) }
-}; setRows(2)`)
+}), setRows(2)`)
 	tab.wantText("p", "aa")
 
 	app.edit("src/Row.tsx", ">a", ">b")
