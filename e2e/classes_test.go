@@ -214,6 +214,18 @@ func TestClassRemountsWhenUnsure(t *testing.T) {
 		{name: "constant in a field", source: `const WORD = 'old'; ` + classWith(classState+`word = WORD;`), want: "new 0"},
 		{name: "mounting", source: classWith(classState + `componentDidMount() { this.word = 'old'; this.forceUpdate() }`), want: "new 0"},
 		{name: "called by mounting", source: classWith(classState + `componentDidMount() { this.load() } load = () => { this.word = 'old'; this.forceUpdate() };`), want: "new 0"},
+		{
+			name: "held static method", want: "new 0", holds: `heldStatic() === 'new' && heldStatic.call(was.constructor) === 'new' && was.say() === 'old'`,
+			source: classWith(classState + `word = 'old'; static tick() { return 'old' } say() { return 'old' }`),
+		},
+		{
+			name: "held static arrow", want: "new 0", holds: `heldStatic() === 'new' && self.left === 'old old'`,
+			source: classWith(classState + `word = 'old'; static tick = () => 'old'; componentWillUnmount() { self.left = 'old ' + Child.tick() }`),
+		},
+		{
+			name: "held static of a class that gains a private member", source: classWith(classState + `static tick() { return 'old' }`),
+			edit: []string{"static tick() { return 'old' }", "#x; static tick() { return 'new' }"}, want: "old 0", holds: `heldStatic() === 'new'`,
+		},
 		{name: "private member", source: classWith(classState + `#x = 1;`), want: "new 0"},
 		{name: "wrapped field", source: `const wrap = (f) => f; ` + classWith(classState+`f = wrap(() => 'old'); get word() { return this.f() }`), want: "new 0"},
 		{name: "closure in a timer", source: classWith(classState + `start() { setInterval(() => log(1), 50) }`), edit: []string{"log(1)", "log(2)"}, want: "old 0"},

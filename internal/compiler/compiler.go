@@ -123,6 +123,7 @@ func (c *Compiler) compile(in Input, withMap bool) (record *Record, chunk esmap.
 	if in.Refresh {
 		u.instrumentComponents()
 		u.describeClasses()
+		u.forwardStatics()
 	}
 	u.giveFixedExports()
 	shape := u.chooseForm()

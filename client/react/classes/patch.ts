@@ -3,7 +3,7 @@
 
 import { mountedRoots } from '../renderers.ts'
 import { type Lineage, lineageOf, rememberReads, stateChanges } from './compare.ts'
-import { type Class, ownValues, type Version, versions } from './version.ts'
+import { type Class, noteReplacement, ownValues, type Version, versions, withOldStatics } from './version.ts'
 
 interface Component extends Record<string, unknown> {
   updater: { enqueueForceUpdate(instance: Component): void }
@@ -23,6 +23,8 @@ const unrendered = new Set<Component>()
 /** Called when two classes are paired, while the old one's imports are still the old ones. */
 export function prepareClass(old: object, next: object): void {
   rememberReads(old)
+  noteReplacement(old, next)
+  unmountWithOldStatics(old as Class)
   const [before, after] = [versions.get(old)?.statics, versions.get(next)?.statics]
   if (!before) return
   const current = ownValues(next)
@@ -31,6 +33,16 @@ export function prepareClass(old: object, next: object): void {
     // An importer that ran again may have written to the new class already.
     if (isOverwritten && after && Object.is(after.get(key), current.get(key))) Reflect.set(next, key, value)
   }
+}
+
+/** Only the instances that are remounted still have this prototype by then. */
+function unmountWithOldStatics({ prototype }: Partial<Class>): void {
+  const unmount: unknown = prototype && Reflect.get(prototype, 'componentWillUnmount')
+  if (!prototype || typeof unmount !== 'function') return
+  function value(this: unknown): unknown {
+    return withOldStatics(() => (unmount as () => unknown).call(this))
+  }
+  Reflect.defineProperty(prototype, 'componentWillUnmount', { value, writable: true, configurable: true })
 }
 
 function fibersOf({ prototype }: Class): Fiber[] {

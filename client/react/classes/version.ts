@@ -1,5 +1,6 @@
 // One evaluation of a class, as internal/compiler/classes.go describes it.
 // A version whose instances were patched forwards every call to its successor.
+// One whose instances were remounted forwards only the calls of its statics.
 
 type Method = (this: unknown, ...args: unknown[]) => unknown
 
@@ -26,6 +27,35 @@ export interface Description {
 
 export const versions = new WeakMap<object, Version>()
 const unsettled: Version[] = []
+/** The class that took the place of each, by a patch or by a remount. */
+const replacements = new WeakMap<object, object>()
+/** An old componentWillUnmount is running. It undoes what the old statics did, so it gets those. */
+let isLeaving = false
+
+export function noteReplacement(old: object, next: object): void {
+  replacements.set(old, next).delete(next) // makeHot may go back to an earlier class
+  const version = versions.get(next)
+  if (version) version.next = undefined
+}
+
+export function withOldStatics<T>(run: () => T): T {
+  const before = isLeaving
+  isLeaving = true
+  try {
+    return run()
+  } finally {
+    isLeaving = before
+  }
+}
+
+function successorOf(type: unknown): object | undefined {
+  return (isLeaving ? undefined : replacements.get(type as object)) ?? versions.get(type as object)?.next?.type
+}
+
+function newestOf(type: unknown): unknown {
+  for (let next = successorOf(type); next; next = successorOf(type)) type = next
+  return type
+}
 
 export class Version {
   readonly description: Description
@@ -52,37 +82,43 @@ export class Version {
     return made
   }
 
-  /** Runs the newest code of a member. One that is gone does nothing. */
-  call(key: string, self: unknown, args: ArrayLike<unknown>): unknown {
-    if (this.next) return this.next.call(key, self, args)
-    const method = this.description.fields[key]?.call(self) ?? this.#methods.get(key)
-    if (typeof method !== 'function') return undefined
-    return Reflect.apply(method, self === undefined ? undefined : this.#receiver(key, self), args)
+  get hasNewerStatics(): boolean {
+    return successorOf(this.type) !== undefined
   }
 
-  /** A static method that is called on an older version of its class works on this one. */
-  #receiver(key: string, self: unknown): unknown {
-    let version = key.startsWith('static ') ? versions.get(self as object) : undefined
-    while (version?.next) version = version.next
-    return version?.type ?? self
+  /** Runs the newest code of a member. One that is gone does nothing. */
+  call(key: string, self: unknown, args: ArrayLike<unknown>): unknown {
+    if (key.startsWith('static ')) return this.#callStatic(key, self, args)
+    if (this.next) return this.next.call(key, self, args)
+    const method = this.description.fields[key]?.call(self) ?? this.#methods.get(key)
+    return typeof method === 'function' ? Reflect.apply(method, self, args) : undefined
+  }
+
+  /** A static method that is called on an older version of its class works on the newest. */
+  #callStatic(key: string, self: unknown, args: ArrayLike<unknown>): unknown {
+    const type = newestOf(this.type) as object
+    const version = versions.get(type) // a class with private members has none
+    const method: unknown = version ? version.#methods.get(key) : Reflect.get(type, key.slice('static '.length))
+    return typeof method === 'function' ? Reflect.apply(method, newestOf(self), args) : undefined
   }
 
   /** The value of an arrow-function field, which stays the same through edits. */
   field(key: string, self: unknown): Method {
-    return this.#following(key, self, (this.description.fields[key] as (this: unknown) => Method).call(self))
+    const first = (this.description.fields[key] as (this: unknown) => Method).call(self)
+    const run = (...args: unknown[]): unknown => (this.next ? this.next.call(key, self, args) : first(...args))
+    return disguised(key === 'componentWillUnmount' ? () => withOldStatics(run) : run, first)
   }
 
   /** The value of a static arrow function, which follows edits wherever the app holds it. */
   staticField(key: string, first: Method): Method {
     this.#methods.set(key, first)
-    return this.#following(key, undefined, first)
+    return disguised((...args) => (this.hasNewerStatics ? this.#callStatic(key, undefined, args) : first(...args)), first)
   }
+}
 
-  #following(key: string, self: unknown, first: Method): Method {
-    const stable = (...args: unknown[]): unknown => (this.next ? this.next.call(key, self, args) : first(...args))
-    Object.setPrototypeOf(stable, Object.getPrototypeOf(first) as object)
-    return Object.defineProperties(stable, { name: { value: first.name }, length: { value: first.length } })
-  }
+function disguised(stable: Method, first: Method): Method {
+  Object.setPrototypeOf(stable, Object.getPrototypeOf(first) as object)
+  return Object.defineProperties(stable, { name: { value: first.name }, length: { value: first.length } })
 }
 
 /** Own data properties. No getter runs. */
