@@ -16,7 +16,7 @@ import { keepContext } from './react/contexts.ts'
 import { familyOf } from './react/families.ts'
 import { closures, noteResumed, noteRun } from './react/outdated.ts'
 import { setSignature } from './react/signatures.ts'
-import { writes } from './react/writes.ts'
+import { noteWrite, unwatch, watch, writes } from './react/writes.ts'
 import { settings, urlOf } from './settings.ts'
 
 export class Context {
@@ -107,6 +107,18 @@ export class Context {
 
   writes(hash: string, reads: () => unknown[], targets: () => unknown[]): void {
     writes.set(this.#instance, { hash, reads, targets })
+  }
+
+  watch(hash: string, reads: () => unknown[], targets?: () => unknown[]): void {
+    watch(this.#instance, hash, reads, targets)
+  }
+
+  unwatch(): void {
+    unwatch()
+  }
+
+  wrote(imports?: () => unknown[]): void {
+    noteWrite(this.#instance, imports)
   }
 
   runs(name: string): void {

@@ -119,11 +119,13 @@ func (c *Compiler) compile(in Input, withMap bool) (record *Record, chunk esmap.
 		u.hoistInjected(written)
 	}
 	u.transformComponents()
-	u.redirectToContext()
+	writing := writers{unit: u}
+	u.redirectToContext(&writing)
 	if in.Refresh {
 		u.instrumentComponents()
 		u.describeClasses()
 		u.forwardStatics()
+		writing.announce()
 	}
 	u.giveFixedExports()
 	shape := u.chooseForm()

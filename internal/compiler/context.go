@@ -9,7 +9,7 @@ import (
 // redirectToContext rewrites what only works in a real module, import.meta and
 // import(), into uses of the record's context, and notes the imports and
 // accept calls that it meets on the way.
-func (u *unit) redirectToContext() {
+func (u *unit) redirectToContext(writing *writers) {
 	w := walker{before: u.noteCall, after: func(expr *js_ast.Expr) {
 		switch e := expr.Data.(type) {
 		case *js_ast.EIdentifier: // the parser names its helpers this way, and leaves the rest to esbuild's linker
@@ -49,11 +49,13 @@ func (u *unit) redirectToContext() {
 	found := uses{unit: u}
 	if u.in.Refresh {
 		w.stores, w.block = found.store, found.noteSwitches
+		w.enterFunction, w.leaveFunction = writing.enter, writing.leave
 	}
 	if u.in.Refresh || !u.in.InPackage {
 		w.extends = func(base js_ast.Expr) { found.called = append(found.called, base) }
 		w.before = func(expr *js_ast.Expr) {
 			found.note(*expr)
+			writing.note(*expr)
 			u.noteCall(expr)
 		}
 	}

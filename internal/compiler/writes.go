@@ -18,7 +18,7 @@ var writesNothing = []string{"log", "debug", "info", "warn", "error", "trace"}
 // writer is the search for those writes.
 type writer struct {
 	*unit
-	// declared holds the top-level variables, once the module is seen to call one.
+	// declared holds the top-level variables, once topLevel has been asked.
 	declared definitions
 }
 
@@ -36,37 +36,56 @@ func (u *unit) describeWrites() {
 			stmts = append(stmts, stmt)
 		}
 	}
+	w.watchCalls(stmts)
 	if stmts == nil {
 		return
 	}
-
-	declared := definitions{}
-	u.define(declared, u.body)
-	for _, stmt := range u.body {
-		if s, ok := stmt.Data.(*js_ast.SClass); ok {
-			declared[u.follow(s.Class.Name.Ref)] = js_ast.Expr{Loc: stmt.Loc, Data: &js_ast.EClass{Class: s.Class}}
-		}
-	}
 	d := description{unit: u, loc: u.body[len(u.body)-1].Loc}
-	var reads, written []js_ast.Expr
+	hash, reads := w.reach(stmts)
+	reads = slices.DeleteFunc(reads, func(ref ast.Ref) bool { return slices.Contains(targets, ref) })
+	u.body = append(u.body, statement(u.call(d.loc, "writes", literal(d.loc, hash), d.reader(reads), d.reader(targets))))
+}
+
+// reach hashes statements with the definitions that they use, and returns the variables that it does not follow.
+func (u *writer) reach(stmts []js_ast.Stmt) (hash string, reads []ast.Ref) {
+	declared := u.topLevel()
 	seen := map[ast.Ref]bool{}
 	for i := 0; i < len(stmts); i++ {
 		for _, ref := range u.factsOf(stmts[i : i+1]).outer {
 			value, isDeclared := declared[ref]
 			switch {
 			case seen[ref]:
-			case slices.Contains(targets, ref):
-				written = append(written, d.reference(ref))
 			case isDeclared && !u.isSwappable(ref, value):
 				stmts = append(stmts, statement(value))
 			default:
-				reads = append(reads, d.reference(ref))
+				reads = append(reads, ref)
 			}
 			seen[ref] = true
 		}
 	}
-	hash := literal(d.loc, u.hashCode(stmts))
-	u.body = append(u.body, statement(u.call(d.loc, "writes", hash, functionOf(d.loc, nil, d.list(reads...)), functionOf(d.loc, nil, d.list(written...)))))
+	return u.hashCode(stmts), reads
+}
+
+func (u *writer) topLevel() definitions {
+	if u.declared == nil {
+		u.declared = definitions{}
+		u.define(u.declared, u.body)
+		for _, stmt := range u.body {
+			if s, ok := stmt.Data.(*js_ast.SClass); ok {
+				u.declared[u.follow(s.Class.Name.Ref)] = js_ast.Expr{Loc: stmt.Loc, Data: &js_ast.EClass{Class: s.Class}}
+			}
+		}
+	}
+	return u.declared
+}
+
+// reader is function () { return [variables] }.
+func (d *description) reader(variables []ast.Ref) js_ast.Expr {
+	items := make([]js_ast.Expr, len(variables))
+	for i, ref := range variables {
+		items[i] = d.reference(ref)
+	}
+	return functionOf(d.loc, nil, d.list(items...))
 }
 
 // isSwappable reports whether a top-level variable looks like a component or a context, which React keeps current wherever it is held.
@@ -133,11 +152,7 @@ func (u *writer) writtenByCall(targets []ast.Ref, callee js_ast.Expr) []ast.Ref 
 	case *js_ast.EFunction:
 		return u.writtenBy(targets, js_ast.Stmt{Data: &e.Fn.Body.Block})
 	case *js_ast.EIdentifier:
-		if u.declared == nil {
-			u.declared = definitions{}
-			u.define(u.declared, u.body)
-		}
-		if ref := u.follow(e.Ref); isFunction(u.declared[ref]) {
+		if ref := u.follow(e.Ref); isFunction(u.topLevel()[ref]) {
 			function := u.declared[ref]
 			delete(u.declared, ref) // which ends a recursion
 			defer func() { u.declared[ref] = function }()
@@ -147,22 +162,35 @@ func (u *writer) writtenByCall(targets []ast.Ref, callee js_ast.Expr) []ast.Ref 
 	return u.appendImport(targets, callee)
 }
 
-// appendImport appends the import that a.b[c]().d starts with, unless it is a part of hot reloading or of lowered syntax.
+// appendImport appends the import that an expression starts with, if any.
 func (u *unit) appendImport(targets []ast.Ref, expr js_ast.Expr) []ast.Ref {
+	if ref := u.rootOf(expr); u.isImport(ref) {
+		return append(targets, ref)
+	}
+	return targets
+}
+
+// rootOf returns the variable that a.b[c]().d starts with, or ast.InvalidRef.
+func (u *unit) rootOf(expr js_ast.Expr) ast.Ref {
 	switch e := expr.Data.(type) {
 	case *js_ast.EDot:
-		return u.appendImport(targets, e.Target)
+		return u.rootOf(e.Target)
 	case *js_ast.EIndex:
-		return u.appendImport(targets, e.Target)
+		return u.rootOf(e.Target)
 	case *js_ast.ECall:
-		return u.appendImport(targets, e.Target)
+		return u.rootOf(e.Target)
+	case *js_ast.EIdentifier, *js_ast.EImportIdentifier:
+		return u.follow(refOf(expr))
 	}
-	from, ok := u.imported[refOf(expr)]
+	return ast.InvalidRef
+}
+
+// isImport reports whether a variable is an import, and no part of hot reloading or of lowered syntax.
+func (u *unit) isImport(ref ast.Ref) bool {
+	from, ok := u.imported[ref]
 	if !ok {
-		return targets
+		return false
 	}
-	if name, _, _ := strings.Cut(u.record.Imports[from.index].Specifier, "/"); name == HelpersSpecifier || name == "devserver" || name == "react-hot-loader" {
-		return targets
-	}
-	return append(targets, u.follow(refOf(expr)))
+	name, _, _ := strings.Cut(u.record.Imports[from.index].Specifier, "/")
+	return name != HelpersSpecifier && name != "devserver" && name != "react-hot-loader"
 }
