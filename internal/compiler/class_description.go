@@ -2,6 +2,7 @@ package compiler
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/ije/esbuild-internal/ast"
 	"github.com/ije/esbuild-internal/js_ast"
@@ -137,8 +138,12 @@ func (d *description) forward(key string, fn *js_ast.Fn) {
 	if fn.IsGenerator {
 		result = js_ast.Expr{Loc: loc, Data: &js_ast.EYield{ValueOrNil: result, IsStar: true}}
 	}
+	test := "next"
+	if strings.HasPrefix(key, "static ") { // it belongs to no instance, so it follows its class through a remount too
+		test = "hasNewerStatics"
+	}
 	check := js_ast.Stmt{Loc: loc, Data: &js_ast.SIf{
-		Test: js_ast.Expr{Loc: loc, Data: &js_ast.EDot{Target: version, Name: "next", NameLoc: loc}},
+		Test: js_ast.Expr{Loc: loc, Data: &js_ast.EDot{Target: version, Name: test, NameLoc: loc}},
 		Yes:  js_ast.Stmt{Loc: loc, Data: &js_ast.SReturn{ValueOrNil: result}},
 	}}
 	at := 0

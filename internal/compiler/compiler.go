@@ -124,7 +124,6 @@ func (c *Compiler) compile(in Input, withMap bool) (record *Record, chunk esmap.
 	if in.Refresh {
 		u.instrumentComponents()
 		u.describeClasses()
-		u.forwardStatics()
 		writing.announce()
 	}
 	u.giveFixedExports()
