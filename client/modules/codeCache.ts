@@ -2,7 +2,8 @@
 // so on the main thread, before the app has rendered, which for a large app is a
 // third of its first reload. So chunks that are new to the browser get their
 // second run ahead of that, while the page is idle. A page runs a module only
-// once, hence the frame; there a chunk defines a function that nothing calls.
+// once, hence the frame; there a chunk defines a function that nothing calls,
+// and the client finds no page to attach to.
 
 import { route } from '../settings.ts'
 
@@ -16,7 +17,7 @@ export async function storeCompiledCode(): Promise<void> {
   if (!('chrome' in globalThis) || document.querySelector('meta[http-equiv][content*="require-trusted-types-for" i]')) return
   await idle()
   const entries = performance.getEntriesByType('resource') as PerformanceResourceTiming[]
-  const fetched = entries.filter(({ name, transferSize }) => transferSize > 0 && name.startsWith(route('chunks/')))
+  const fetched = entries.filter(({ name, transferSize }) => transferSize > 0 && (name.startsWith(route('chunks/')) || name === import.meta.url))
   if (fetched.reduce((bytes, { decodedBodySize }) => bytes + decodedBodySize, 0) < worthStoring) return
 
   const host = document.createElement('devserver-cache')

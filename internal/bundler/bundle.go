@@ -5,9 +5,6 @@ import (
 	"strings"
 	"time"
 
-	"github.com/zeebo/xxh3"
-
-	"devserver/internal/disk"
 	"devserver/internal/load"
 )
 
@@ -61,7 +58,7 @@ func (g *Graph) bundle(root *node, have []string) Bundle {
 		if !bundle.Blocked {
 			seen := map[string]bool{}
 			view.closure(have, seen)
-			bundle.Chunks = cut(slices.DeleteFunc(view.closure([]string{root.id}, seen), func(m *Module) bool {
+			bundle.Chunks = g.chunksOf(root, slices.DeleteFunc(view.closure([]string{root.id}, seen), func(m *Module) bool {
 				return m.Source.Kind == load.Page || m.Source.Kind == load.Sheet
 			}))
 		}
@@ -111,49 +108,4 @@ func (v View) closure(ids []string, seen map[string]bool) []*Module {
 		}
 	}
 	return modules
-}
-
-const largeModule = 256 << 10
-
-// reachFor is the least distance between two cuts; a chunk holds about twice as many modules.
-// Small chunks leave less to compile after an edit, but each costs a request.
-func reachFor(modules int) int {
-	if modules < 5000 {
-		return 100
-	}
-	return 250
-}
-
-// cut divides modules into chunks. A chunk ends with each module whose ID has the
-// lowest hash within reach. That depends only on its neighbours, so an edit or a
-// new file leaves the other chunks, and the browser's code for them, as they are.
-func cut(modules []*Module) []*Chunk {
-	var packages, sources []*Module
-	var chunks []*Chunk
-	slices.SortFunc(modules, func(a, b *Module) int { return strings.Compare(a.ID, b.ID) })
-	for _, m := range modules {
-		switch {
-		case len(m.Record.Code)+len(m.Source.CSS) > largeModule:
-			chunks = append(chunks, newChunk([]*Module{m}))
-		case disk.InPackage(m.Key.File):
-			packages = append(packages, m)
-		default:
-			sources = append(sources, m)
-		}
-	}
-	for _, group := range [][]*Module{packages, sources} {
-		hashes := make([]uint64, len(group))
-		for i, m := range group {
-			hashes[i] = xxh3.HashString(m.ID)
-		}
-		start, reach := 0, reachFor(len(group))
-		for i, hash := range hashes {
-			isInside := reach <= i && i+reach < len(group)
-			if i == len(group)-1 || isInside && !slices.ContainsFunc(hashes[i-reach:i+reach+1], func(other uint64) bool { return other < hash }) {
-				chunks = append(chunks, newChunk(slices.Clone(group[start:i+1])))
-				start = i + 1
-			}
-		}
-	}
-	return chunks
 }

@@ -80,24 +80,72 @@ func (p *tree) wantBuilt(want ...string) {
 	}
 }
 
-func TestChunksAreStable(t *testing.T) {
+// largeTree fills several chunks.
+func largeTree(t *testing.T) *tree {
+	t.Helper()
 	files := map[string]string{}
 	for i := range 12 * reachFor(0) {
 		files[fmt.Sprintf("m%d.js", i)] = "export default 1"
 		files["main.js"] += fmt.Sprintf("import './m%d.js'\n", i)
 	}
-	p := newTree(t, files)
+	return newTree(t, files)
+}
+
+func TestRestartAfterAnEditChangesOneChunk(t *testing.T) {
+	p := largeTree(t)
 	before := p.chunkNames()
 
 	p.write("m7.js", "export default 2")
+	p.restart()
 
 	after := p.chunkNames()
 	fresh := slices.DeleteFunc(slices.Clone(after), func(name string) bool { return slices.Contains(before, name) })
 	if len(before) < 2 || len(after) != len(before) || len(fresh) != 1 {
 		t.Errorf("an edit turned %v into %v", before, after)
 	}
-	if p.restart(); !slices.Equal(p.chunkNames(), after) {
-		t.Errorf("a restart turned %v into %v", after, p.chunkNames())
+}
+
+func TestEditsFollowTheChunksAsAPatch(t *testing.T) {
+	p := largeTree(t)
+	before := p.chunkNames()
+	mapsOfEdited := func() (count int) {
+		for _, chunk := range p.bundle().Chunks {
+			count += strings.Count(string(p.graph.SourceMap(chunk).JSON()), `"/m7.js"`)
+		}
+		return count
+	}
+
+	p.write("m7.js", "export default 2")
+	chunks := p.bundle().Chunks
+	last := chunks[len(chunks)-1].modules
+	if !slices.Equal(p.chunkNames()[:len(chunks)-1], before) || len(last) != 1 || last[0].ID != "/m7.js" || mapsOfEdited() != 1 {
+		t.Errorf("an edit turned %v into %v, with %d maps of the file", before, p.chunkNames(), mapsOfEdited())
+	}
+
+	p.write("m7.js", "export default 1")
+	if !slices.Equal(p.chunkNames(), before) || mapsOfEdited() != 1 {
+		t.Errorf("undoing it gave %v, with %d maps of the file", p.chunkNames(), mapsOfEdited())
+	}
+}
+
+func TestChunksAreCutAgainWhereAPatchWillNotDo(t *testing.T) {
+	for name, text := range map[string]string{
+		"an import is gone": "import './m7.js'",
+		"much has changed":  "",
+	} {
+		p := largeTree(t)
+		p.bundle()
+		if text != "" {
+			p.write("main.js", text)
+		} else {
+			p.write("m7.js", "export default '"+strings.Repeat("a", largestPatch)+"'")
+		}
+
+		after := p.chunkNames()
+
+		if p.restart(); !slices.Equal(p.chunkNames(), after) {
+			t.Errorf("%s: got %v, and %v after a restart", name, after, p.chunkNames())
+		}
 	}
 }
 

@@ -149,13 +149,13 @@ func linksOf(m *Module) (links Links, needed bool) {
 	return links, needed || links.Path != "" || len(links.Reexports)+len(links.Stars) > 0
 }
 
-// SourceMap maps a chunk back to its files. It needs nothing of the graph as it
-// is now, so it is right for old chunks too.
+// SourceMap maps a chunk back to its files, as they were when it was made. It leaves out
+// what a patch replaces, since DevTools would show either text under the file's name.
 func (g *Graph) SourceMap(c *Chunk) *sourcemap.Map {
 	joined := &sourcemap.Map{}
 	line := strings.Count(AsModule+chunkOpening, "\n")
 	for _, m := range c.modules {
-		if m.Source.Kind == load.Script && m.Key.File != "" {
+		if m.Source.Kind == load.Script && m.Key.File != "" && !g.chunks.isOverridden(c, m) {
 			if part, err := g.compiler.SourceMap(m.Source.Script); err == nil {
 				part = m.Source.MapToOriginal(part)
 				path, query := resolve.SplitQuery(m.Path)

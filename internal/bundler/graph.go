@@ -33,7 +33,8 @@ type node struct {
 	module    *Module
 	deps      []*node
 	importers []*node
-	isRoot    bool // a page, or a module that the browser asked for by URL
+	cut       []*Chunk // of the last bundle that was cut afresh for it
+	isRoot    bool     // a page, or a module that the browser asked for by URL
 	queued    bool
 }
 

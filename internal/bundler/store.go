@@ -17,6 +17,8 @@ const (
 type chunkStore struct {
 	mu             sync.Mutex
 	loads, updates recent
+	// patched has, for each module that has been in a patch, its version in the last load.
+	patched map[string]string
 }
 
 // recent keeps the chunks that were handed out last.
@@ -30,6 +32,7 @@ func newChunkStore() *chunkStore {
 	return &chunkStore{
 		loads:   recent{limit: keptChunks, byName: map[string]*list.Element{}},
 		updates: recent{limit: keptUpdates, byName: map[string]*list.Element{}},
+		patched: map[string]string{},
 	}
 }
 
@@ -50,6 +53,27 @@ func (s *chunkStore) keep(chunks []*Chunk) {
 	for _, c := range chunks {
 		s.loads.add(c)
 	}
+}
+
+func (s *chunkStore) noteLoad(modules, patch []*Module) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	for _, m := range patch {
+		s.patched[m.ID] = m.Version
+	}
+	for _, m := range modules {
+		if _, ok := s.patched[m.ID]; ok {
+			s.patched[m.ID] = m.Version
+		}
+	}
+}
+
+// isOverridden reports whether a record still arrives with a load's chunk, only for a patch to replace it.
+func (s *chunkStore) isOverridden(c *Chunk, m *Module) bool {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	version, ok := s.patched[m.ID]
+	return ok && version != m.Version && s.updates.byName[c.Name] == nil
 }
 
 // Update returns a chunk of the modules that one hot update carries.
