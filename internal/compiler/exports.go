@@ -30,13 +30,13 @@ func (u *unit) liftImportsAndExports() {
 			case *js_ast.SImport:
 				u.liftImport(s)
 			case *js_ast.SExportFrom:
-				index := u.staticImport(s.ImportRecordIndex)
+				index := u.staticImport(s.ImportRecordIndex, ast.InvalidRef)
 				for _, item := range s.Items {
 					u.useName(index, item.OriginalName, item.Name.Loc)
 					u.record.Reexports = append(u.record.Reexports, Reexport{item.Alias, index, item.OriginalName})
 				}
 			case *js_ast.SExportStar:
-				index := u.staticImport(s.ImportRecordIndex)
+				index := u.staticImport(s.ImportRecordIndex, ast.InvalidRef)
 				u.record.Imports[index].All = true
 				if s.Alias != nil {
 					u.record.Reexports = append(u.record.Reexports, Reexport{s.Alias.OriginalName, index, WholeModule})
@@ -86,12 +86,17 @@ func (u *unit) importAt(recordIndex uint32, kind ImportKind) Import {
 
 func span(r logger.Range) diagnostic.Span { return diagnostic.Span{Start: r.Loc.Start, Length: r.Len} }
 
-func (u *unit) staticImport(recordIndex uint32) int {
+// staticImport takes the symbol that the parser has made for an import as its parameter, unless that is ast.InvalidRef.
+func (u *unit) staticImport(recordIndex uint32, parameter ast.Ref) int {
 	imp := u.importAt(recordIndex, Static)
 	index, isNew := u.addImport(imp)
-	if isNew {
-		u.parameters = append(u.parameters, u.newSymbol(js_ast.GenerateNonUniqueNameFromPath(imp.Specifier)))
+	if !isNew {
+		return index
 	}
+	if parameter == ast.InvalidRef {
+		parameter = u.newSymbol(js_ast.GenerateNonUniqueNameFromPath(imp.Specifier))
+	}
+	u.parameters = append(u.parameters, parameter)
 	return index
 }
 
@@ -102,7 +107,11 @@ func (u *unit) useName(index int, name string, loc logger.Loc) importedName {
 }
 
 func (u *unit) liftImport(s *js_ast.SImport) {
-	index := u.staticImport(s.ImportRecordIndex)
+	parameter := s.NamespaceRef
+	if s.StarNameLoc != nil { // it is the user's variable
+		parameter = ast.InvalidRef
+	}
+	index := u.staticImport(s.ImportRecordIndex, parameter)
 	bind := func(ref ast.Ref, name string, loc logger.Loc) {
 		u.imported[ref] = u.useName(index, name, loc)
 		// The printer now writes each use as a property of the parameter, which keeps it live.

@@ -27,7 +27,7 @@ func (u *unit) renameScope(scope *js_ast.Scope) {
 		symbol := &u.tree.Symbols[ref.InnerIndex]
 		isReplaced := symbol.Link != ast.InvalidRef
 		if symbol.Kind != ast.SymbolUnbound && symbol.Kind != ast.SymbolArguments && !isReplaced {
-			symbol.OriginalName = u.freshName(symbol.OriginalName)
+			symbol.OriginalName = u.freshName(strings.TrimPrefix(symbol.OriginalName, "import_"))
 		}
 	}
 	for _, child := range scope.Children {

@@ -50,7 +50,7 @@ type signer struct {
 
 // signFunctions attaches a signature to every function that calls hooks.
 func (u *unit) signFunctions() {
-	s := signer{unit: u, finished: map[*js_ast.FnBody]hookUse{}, storedAs: map[js_ast.E]js_ast.Expr{}, resets: resetComments(u.in.Text)}
+	s := signer{unit: u, open: make([]hookUse, 0, 4), finished: map[*js_ast.FnBody]hookUse{}, storedAs: map[js_ast.E]js_ast.Expr{}, resets: resetComments(u.in.Text)}
 	w := walker{
 		after: func(expr *js_ast.Expr) {
 			s.noteHook(expr) // after its arguments, as at run time

@@ -1,8 +1,6 @@
 package compiler
 
 import (
-	"slices"
-
 	"github.com/ije/esbuild-internal/ast"
 	"github.com/ije/esbuild-internal/js_ast"
 	"github.com/ije/esbuild-internal/logger"
@@ -44,10 +42,11 @@ func newUnit(in Input, tree *js_ast.AST) *unit {
 	if tree.ExportsKind == js_ast.ExportsCommonJS || tree.ExportsKind == js_ast.ExportsNone && in.InPackage {
 		u.record.Format = CommonJS
 	}
-	u.tree.Symbols = slices.Grow(u.tree.Symbols, len(tree.ImportRecords)+1)
 	u.parameters = make([]ast.Ref, 0, len(tree.ImportRecords))
 	u.renameGenerated()
-	u.context = u.newSymbol("")
+	// A new symbol would copy the table of them. This one is for esbuild's linker, and otherwise unused.
+	u.context = tree.WrapperRef
+	u.symbol(u.context).OriginalName = u.freshName("")
 	return u
 }
 
