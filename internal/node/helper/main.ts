@@ -1,6 +1,8 @@
 // The Node helper. Each method is a function of one JSON value; the Go side
 // that calls it has the same shapes.
 
+import module from 'node:module'
+
 import { callConfig, readConfig } from './config.ts'
 import { costs, pluginTimes, timed } from './costs.ts'
 import { shareTerminal } from './output.ts'
@@ -15,6 +17,12 @@ import { proxyBypass, proxyEmit, proxyEvents } from './proxy.ts'
 import { linkToServer, serve } from './rpc.ts'
 import { compileStyle } from './styles.ts'
 import { compileSolid, warmSolid } from './solid.ts'
+
+// From 22.8, Node can keep the compiled code of plugins for the next start. It is asked to write
+// that once the start is over, since the helper may be killed before it exits.
+const compileCache = module as { enableCompileCache?(): unknown; flushCompileCache?(): void }
+compileCache.enableCompileCache?.()
+setTimeout(() => compileCache.flushCompileCache?.(), 8000).unref()
 
 shareTerminal()
 serve({
