@@ -46,15 +46,28 @@ func Supplied(name string) (string, bool) {
 	return string(text), err == nil
 }
 
+// withGlobals is the sources, with a project's script added to globals.ts.
+type withGlobals struct {
+	embed.FS
+	script string
+}
+
+func (s withGlobals) ReadFile(name string) ([]byte, error) {
+	text, err := s.FS.ReadFile(name)
+	if name == "globals.ts" {
+		text = append(text, "if (!isCacheFrame) {\n"+s.script+"}"...)
+	}
+	return text, err
+}
+
 // Build compiles the runtime.
 func Build(project Settings) (*Script, error) {
 	settings, err := json.Marshal(project)
 	if err != nil {
 		return nil, err
 	}
-	code, err := embedded.Bundle(sources, "main.ts", api.BuildOptions{
+	code, err := embedded.Bundle(withGlobals{sources, project.Globals}, "main.ts", api.BuildOptions{
 		Format: api.FormatESModule,
-		Banner: map[string]string{"js": project.Globals},
 		Define: map[string]string{"SETTINGS": string(settings)},
 	})
 	if err != nil {

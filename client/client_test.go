@@ -13,7 +13,7 @@ import (
 var layers = []string{
 	"main.ts", "connection.ts", "feedback.ts", "uncaught.ts", "context.ts",
 	"hot", "inspector", "react", "solid", "modules", "reload.ts", "overlay",
-	"events.ts", "transport.ts", "settings.ts", "protocol.ts",
+	"events.ts", "transport.ts", "settings.ts", "protocol.ts", "globals.ts",
 }
 
 func TestImportsPointDownTheLayers(t *testing.T) {

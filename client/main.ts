@@ -1,6 +1,7 @@
 // The browser runtime. Each page loads this once; the scripts that the server
 // writes call its exports.
 
+import './globals.ts'
 import { connect } from './connection.ts'
 import { startFeedback } from './feedback.ts'
 import { storeCompiledCode } from './modules/codeCache.ts'

@@ -16,12 +16,13 @@ func TestStoringCompiledCodeLeavesNoTrace(t *testing.T) {
 			app := serve(t, files{
 				"index.html": `<!doctype html><head><meta http-equiv="Content-Security-Policy" content="` + policy + `"><link rel="icon" href="data:,"></head>
 					<script nonce="abc">
-					changes = []
+					changes = [], settings = { word: 'ok' }
 					new MutationObserver((list) => list.forEach(({ addedNodes, removedNodes }) => {
 						for (const node of [...addedNodes, ...removedNodes]) if (node.localName === 'devserver-cache') changes.push(addedNodes.length)
 					})).observe(document.documentElement, { childList: true })
 					</script><script type="module" nonce="abc" src="/src/main.js"></script>`,
-				"src/main.js": `top.runs = (top.runs ?? 0) + 1; top.text = '` + strings.Repeat("x", 2<<20) + `'`,
+				"vite.config.js": `export default { define: { WORD: 'settings.word' } }`,
+				"src/main.js":    `top.runs = (top.runs ?? 0) + 1; top.text = '` + strings.Repeat("x", 2<<20) + `'`,
 			})
 			tab := app.open("/")
 

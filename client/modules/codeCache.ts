@@ -21,7 +21,7 @@ export async function storeCompiledCode(): Promise<void> {
   if (fetched.reduce((bytes, { decodedBodySize }) => bytes + decodedBodySize, 0) < worthStoring) return
 
   const host = document.createElement('devserver-cache')
-  const frame = host.attachShadow({ mode: 'closed' }).appendChild(document.createElement('iframe'))
+  const frame = host.attachShadow({ mode: 'closed' }).appendChild(Object.assign(document.createElement('iframe'), { name: 'devserver-cache' }))
   host.hidden = true
   document.documentElement.append(host)
   const nonce = document.querySelector<HTMLScriptElement>('meta[name="devserver"] + script')?.nonce ?? ''
