@@ -40,7 +40,7 @@ func (g *Graph) rebuild(nodes, released []*node, began time.Time) {
 	if len(nodes) > largeBatch || len(nodes) > 0 && nodes[0].module == nil { // a page or a dynamic import, for the first time
 		defer heap.Burst()()
 	}
-	defer g.records.saveSoon()
+	defer g.records.saveSoon(time.Now())
 	c := crawl{Graph: g, released: released}
 	for _, n := range nodes {
 		c.enqueue(n)

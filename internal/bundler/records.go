@@ -11,6 +11,7 @@ import (
 
 	"devserver/internal/cache"
 	"devserver/internal/compiler"
+	"devserver/internal/heap"
 )
 
 // records compiles, and keeps the results on disk for the next start. A record
@@ -39,8 +40,7 @@ type keyedRecord struct {
 }
 
 const (
-	packName  = "records"
-	saveDelay = 450 * time.Millisecond
+	packName = "records"
 	// worthSaving is as much code as takes some milliseconds to compile.
 	worthSaving = 64 << 10
 	// spareBytes is the room in the pack for the records of other routes and branches.
@@ -83,15 +83,15 @@ func (r *records) compile(in compiler.Input) (*compiler.Record, error) {
 	return record, nil
 }
 
-// saveSoon saves once the browser has had its turn.
-func (r *records) saveSoon() {
+// saveSoon saves once the browser has had its turn, and just before the heap is given back.
+func (r *records) saveSoon(crawlBegan time.Time) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	if r.timer != nil {
 		r.timer.Stop()
 	}
 	if r.unsaved >= worthSaving {
-		r.timer = time.AfterFunc(saveDelay, r.save)
+		r.timer = time.AfterFunc(heap.Rest(time.Since(crawlBegan))*9/10, r.save)
 	}
 }
 

@@ -16,8 +16,6 @@ const (
 	// Between two collections, a burst may leave some times the live heap as garbage, within bounds.
 	timesLive                   = 4
 	leastHeadroom, mostHeadroom = 16 << 20, 48 << 20
-	// rest is how long memory is kept after a burst, while the browser compiles on every core.
-	rest = 500 * time.Millisecond
 
 	usualPercent = 100
 	// smallestHeap is what the runtime takes a smaller heap for.
@@ -29,6 +27,12 @@ var bursts struct {
 	running   int
 	isRelaxed bool
 	release   *time.Timer
+}
+
+// Rest is how long work that can wait should, after a crawl that took so long. The browser
+// then needs every core, for about one and a half times as long.
+func Rest(crawl time.Duration) time.Duration {
+	return min(max(500*time.Millisecond, 2*crawl), 10*time.Second)
 }
 
 // Burst makes collections rare until end is called. A while after the last
@@ -43,11 +47,12 @@ func Burst() (end func()) {
 		bursts.isRelaxed = true
 		relax()
 	}
+	began := time.Now()
 	return func() {
 		bursts.Lock()
 		defer bursts.Unlock()
 		if bursts.running--; bursts.running == 0 {
-			bursts.release = time.AfterFunc(rest, giveBack)
+			bursts.release = time.AfterFunc(Rest(time.Since(began)), giveBack)
 		}
 	}
 }
