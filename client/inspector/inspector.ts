@@ -3,7 +3,8 @@
 import { element, Layer } from '../overlay/elements.ts'
 import { familyOf } from '../react/families.ts'
 import { originalOf } from '../react/guards.ts'
-import { type Fiber, functionOf, nameOf, nonEmptyRoots, renderingFiber } from '../react/trees.ts'
+import type { Fiber } from '../react/fibers.ts'
+import { functionOf, nameOf, nonEmptyRoots, renderingFiber } from '../react/trees.ts'
 import css from './inspector.css'
 import { preview } from './preview.ts'
 

@@ -35,7 +35,7 @@ export interface Fiber {
   pendingProps: object | null
   memoizedProps: object | null
   memoizedState: HookState | null
-  updateQueue: { lastEffect?: Effect | null; shared?: { interleaved?: { lane: number } | null } } | null
+  updateQueue: { baseState?: unknown; lastEffect?: Effect | null; shared?: { interleaved?: { lane: number } | null } } | null
   dependencies: { firstContext: ContextRead | null } | null
   _debugHookTypes: string[] | null
   _debugNeedsRemount: boolean

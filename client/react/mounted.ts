@@ -7,6 +7,15 @@ import { type Changes, familyOf } from './families.ts'
 import type { Fiber } from './fibers.ts'
 import { functionOf } from './guards.ts'
 
+/** A longer list is given up, since it would keep unmounted fibers alive. */
+const maxFibers = 64
+
+export function noteFiber(instance: Instance, fiber: Fiber): void {
+  const { fibers } = instance
+  if (fibers === undefined) instance.fibers = [fiber]
+  else if (fibers && !fibers.includes(fiber) && !fibers.includes(fiber.alternate ?? fiber) && fibers.push(fiber) > maxFibers) instance.fibers = null
+}
+
 /** internal/compiler/outdated.go writes this call. */
 function saysWhenItRenders(component: unknown): boolean {
   return typeof component !== 'function' || /\$\d*\.runs\("/.test(Function.prototype.toString.call(component))

@@ -4,9 +4,9 @@
 import { valuesOf } from '../modules/bindings.ts'
 import type { Instance } from '../modules/registry.ts'
 import { reload } from '../reload.ts'
-import type { Fiber } from './fibers.ts'
 import { functionOf, renderers } from './guards.ts'
 import { remountHolders, takeEdited } from './held.ts'
+import { noteFiber } from './mounted.ts'
 import { afterPaint } from './postponed.ts'
 import { writes } from './writes.ts'
 
@@ -49,14 +49,8 @@ function defines(instance: Instance | undefined, component: unknown): boolean {
   return false
 }
 
-/** A longer list is given up, since it would keep unmounted fibers alive. */
-const maxFibers = 64
-
-function noteFiber(instance: Instance, fiber: Fiber): void {
-  const { fibers } = instance
-  if (fibers === undefined) instance.fibers = [fiber]
-  else if (fibers && !fibers.includes(fiber) && !fibers.includes(fiber.alternate ?? fiber) && fibers.push(fiber) > maxFibers) instance.fibers = null
-}
+/** Past this many, a component counts as called from anywhere. Each edit to a caller adds one. */
+const maxCallers = 32
 
 /** Each render of each component comes here, and leaves in the loop. */
 export function noteRun(instance: Instance, name: string): void {
@@ -72,8 +66,9 @@ export function noteRun(instance: Instance, name: string): void {
   }
   const component = instance.components?.find((entry) => entry[1] === name)?.[0] as object | undefined
   if (!component) return // in an import cycle, it has run before its module
-  const known = callers.get(component) ?? new Set()
   if (!replaced.has(instance)) {
+    const known = callers.get(component) ?? new Set()
+    if (known.size >= maxCallers) caller = undefined
     if (!known.has(caller) && !isProbe()) callers.set(component, known.add(caller))
   } else if (module.instance && !isProbe() && (writes.has(instance) || replaced.get(instance)?.includes(component))) {
     void reload(`an old version of ${name} is still called as a function`, module.id)

@@ -136,8 +136,8 @@ export function attachToReact(): void {
   }
 }
 
-export function mountedRoots(): { current: unknown }[] {
-  return [...roots.keys()]
+export function rootFibers(): Fiber[] {
+  return Array.from(roots.keys(), (root) => root.current)
 }
 
 function eachRoot(visit: (react: Renderer, root: FiberRoot, known: Root) => void): void {
@@ -167,10 +167,8 @@ function hurry(react: Renderer, top: Fiber, instances: Set<unknown>): void {
   })
 }
 
-const tops = (): Fiber[] => Array.from(roots.keys(), (root) => root.current)
-
 function renderPostponed(): void {
-  schedulePostponed(tops())
+  schedulePostponed(rootFibers())
   flush()
 }
 
@@ -178,7 +176,7 @@ function renderPostponed(): void {
 async function finishRefresh(): Promise<void> {
   if (!hasPostponed()) return
   await afterPaint()
-  containErrors(renderPostponed, flush, tops)
+  containErrors(renderPostponed, flush, rootFibers)
 }
 
 /**
@@ -206,6 +204,6 @@ export function refreshRoots(changes: Changes, replaced?: Instance[]): Promise<v
     whilePostponing(refresh)
     if (hasPostponed() && hasFailures()) renderPostponed() // a second pass would retry and report them again
   }
-  containErrors(refreshWhatChanged, flush, tops)
+  containErrors(refreshWhatChanged, flush, rootFibers)
   return finishRefresh()
 }

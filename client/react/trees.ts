@@ -1,16 +1,7 @@
 // What the error panel and the inspector read of React's trees. Nothing here changes a fiber.
 
 import { messageOf } from '../overlay/stack.ts'
-
-export interface Fiber {
-  type: unknown
-  return: Fiber | null
-  child: Fiber | null
-  sibling: Fiber | null
-  stateNode: unknown
-  memoizedProps: unknown
-  memoizedState: unknown
-}
+import type { Fiber } from './fibers.ts'
 
 interface Root {
   current: Fiber

@@ -1,21 +1,13 @@
 // Moving mounted instances to the next version of their class. React would
 // remount a class that it is told has changed, so it is only asked to render.
 
-import { mountedRoots } from '../renderers.ts'
+import { eachBelow, type Fiber } from '../fibers.ts'
+import { rootFibers } from '../renderers.ts'
 import { type Lineage, lineageOf, rememberReads, stateChanges } from './compare.ts'
 import { type Class, noteReplacement, ownValues, type Version, versions, withOldStatics } from './version.ts'
 
 interface Component extends Record<string, unknown> {
   updater: { enqueueForceUpdate(instance: Component): void }
-}
-
-interface Fiber {
-  stateNode: unknown
-  memoizedState: unknown
-  updateQueue: { baseState: unknown } | null
-  child: Fiber | null
-  sibling: Fiber | null
-  alternate: Fiber | null
 }
 
 const unrendered = new Set<Component>()
@@ -47,11 +39,11 @@ function unmountWithOldStatics({ prototype }: Partial<Class>): void {
 
 function fibersOf({ prototype }: Class): Fiber[] {
   const found: Fiber[] = []
-  const open = mountedRoots().map(({ current }) => current as Fiber)
-  for (let fiber = open.pop(); fiber; fiber = open.pop()) {
-    if (Object.prototype.isPrototypeOf.call(prototype, fiber.stateNode as object)) found.push(fiber)
-    if (fiber.sibling) open.push(fiber.sibling)
-    if (fiber.child) open.push(fiber.child)
+  for (const top of rootFibers()) {
+    eachBelow(top, (fiber) => {
+      if (Object.prototype.isPrototypeOf.call(prototype, fiber.stateNode as object)) found.push(fiber)
+      return true
+    })
   }
   return found
 }
@@ -111,7 +103,7 @@ function mergeState(fiber: Fiber, values: object): void {
   const state = (instance['state'] = merged(instance['state']))
   for (const side of [fiber, fiber.alternate]) {
     if (!side) continue
-    side.memoizedState = state
+    Object.assign(side, { memoizedState: state })
     if (side.updateQueue) side.updateQueue.baseState = merged(side.updateQueue.baseState)
   }
 }
