@@ -146,14 +146,7 @@ func (d *description) forward(key string, fn *js_ast.Fn) {
 		Test: js_ast.Expr{Loc: loc, Data: &js_ast.EDot{Target: version, Name: test, NameLoc: loc}},
 		Yes:  js_ast.Stmt{Loc: loc, Data: &js_ast.SReturn{ValueOrNil: result}},
 	}}
-	at := 0
-	for _, stmt := range fn.Body.Block.Stmts {
-		if _, ok := stmt.Data.(*js_ast.SDirective); !ok {
-			break
-		}
-		at++
-	}
-	fn.Body.Block.Stmts = slices.Insert(fn.Body.Block.Stmts, at, check)
+	prepend(&fn.Body, check)
 }
 
 // takeConstructor treats this.key = value as a field, which is also how TypeScript may write one.

@@ -1,7 +1,6 @@
 package compiler
 
 import (
-	"slices"
 	"strings"
 
 	"github.com/ije/esbuild-internal/ast"
@@ -58,7 +57,7 @@ func (u *unit) markWhileRendering(stmt js_ast.Stmt, offset int32, name string) b
 	}
 	for _, body := range around {
 		mark := u.call(body.Loc, "inspect", js_ast.Expr{Loc: body.Loc, Data: js_ast.ENullShared}, literal(body.Loc, name))
-		body.Block.Stmts = slices.Insert(body.Block.Stmts, 0, statement(mark))
+		prepend(body, statement(mark))
 	}
 	return len(around) > 0
 }

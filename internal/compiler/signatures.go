@@ -143,7 +143,7 @@ func (s *signer) noteHook(expr *js_ast.Expr) {
 	}
 	use.calls = append(use.calls, name+":"+initial+":"+s.firstVariable(s.storedAs[call]))
 
-	if root, ok := rootOf(call.Target); ok && !slices.Contains(builtInHooks, name) {
+	if root, ok := firstName(call.Target); ok && !slices.Contains(builtInHooks, name) {
 		if slices.Contains(use.locals, s.follow(root)) {
 			use.callsLocalHook = true
 		} else {
@@ -176,15 +176,15 @@ func (s *signer) firstVariable(target js_ast.Expr) string {
 	return ""
 }
 
-// rootOf returns the first name of a, a.b or a.b.c.
-func rootOf(expr js_ast.Expr) (ast.Ref, bool) {
+// firstName returns the first name of a, a.b or a.b.c.
+func firstName(expr js_ast.Expr) (ast.Ref, bool) {
 	switch e := expr.Data.(type) {
 	case *js_ast.EIdentifier:
 		return e.Ref, true
 	case *js_ast.EImportIdentifier:
 		return e.Ref, true
 	case *js_ast.EDot:
-		return rootOf(e.Target)
+		return firstName(e.Target)
 	}
 	return ast.InvalidRef, false
 }
@@ -204,14 +204,7 @@ func (s *signer) sign(function js_ast.Expr, use hookUse) js_ast.Expr {
 }
 
 func (s *signer) signExpression(expr *js_ast.Expr) {
-	var body *js_ast.FnBody
-	switch e := expr.Data.(type) {
-	case *js_ast.EArrow:
-		body = &e.Body
-	case *js_ast.EFunction:
-		body = &e.Fn.Body
-	}
-	use, ok := s.finished[body]
+	use, ok := s.finished[bodyOf(expr.Data)]
 	if !ok {
 		return
 	}

@@ -1,6 +1,8 @@
 package compiler
 
 import (
+	"slices"
+
 	"github.com/ije/esbuild-internal/ast"
 	"github.com/ije/esbuild-internal/helpers"
 	"github.com/ije/esbuild-internal/js_ast"
@@ -37,6 +39,28 @@ func methodCall(target js_ast.Expr, name string, args ...js_ast.Expr) js_ast.Exp
 func functionOf(loc logger.Loc, args []js_ast.Arg, value js_ast.Expr) js_ast.Expr {
 	body := js_ast.FnBody{Loc: loc, Block: js_ast.SBlock{Stmts: []js_ast.Stmt{{Loc: loc, Data: &js_ast.SReturn{ValueOrNil: value}}}}}
 	return js_ast.Expr{Loc: loc, Data: &js_ast.EFunction{Fn: js_ast.Fn{Args: args, Body: body}}}
+}
+
+// bodyOf returns the body of a function expression, or nil.
+func bodyOf(function js_ast.E) *js_ast.FnBody {
+	switch e := function.(type) {
+	case *js_ast.EArrow:
+		return &e.Body
+	case *js_ast.EFunction:
+		return &e.Fn.Body
+	}
+	return nil
+}
+
+// prepend starts a function with some statements, after its directives.
+func prepend(body *js_ast.FnBody, stmts ...js_ast.Stmt) {
+	at := 0
+	for ; at < len(body.Block.Stmts); at++ {
+		if _, ok := body.Block.Stmts[at].Data.(*js_ast.SDirective); !ok {
+			break
+		}
+	}
+	body.Block.Stmts = slices.Insert(body.Block.Stmts, at, stmts...)
 }
 
 func orUndefined(value js_ast.Expr) js_ast.Expr {

@@ -62,8 +62,7 @@ func (w *writers) note(expr js_ast.Expr) {
 // announce starts each function with context.wrote() for the module's own variables, and context.wrote(imports).
 // It runs after the passes that hash code, which would take that argument for a closure that is given away.
 func (w *writers) announce() {
-	// A function that is sent to a worker as text has no context there.
-	if len(w.found) == 0 || strings.Contains(w.in.Text, "Worker") {
+	if len(w.found) == 0 || w.mentionsWorker() {
 		return
 	}
 	for _, function := range w.found {
@@ -76,9 +75,7 @@ func (w *writers) announce() {
 		if len(imports) > 0 {
 			calls = append(calls, statement(w.call(d.loc, "wrote", d.reader(imports))))
 		}
-		stmts := function.body.Block.Stmts
-		at := slices.IndexFunc(stmts, func(stmt js_ast.Stmt) bool { _, ok := stmt.Data.(*js_ast.SDirective); return !ok })
-		function.body.Block.Stmts = slices.Insert(stmts, max(at, 0), calls...)
+		prepend(function.body, calls...)
 	}
 }
 
