@@ -64,7 +64,7 @@ type builder struct {
 }
 
 func newBuilder(ctx context.Context, flags config.Flags, log *terminal.Log) (*builder, error) {
-	cfg, err := config.LoadContext(ctx, flags)
+	cfg, err := config.Load(ctx, flags)
 	if err != nil {
 		return nil, err
 	}

@@ -127,7 +127,7 @@ func (c *checker) run(ctx context.Context) error {
 
 // build also completes the rules from the project's config.
 func (c *checker) build(ctx context.Context) (out *check.Output, root string, err error) {
-	cfg, err := config.LoadContext(ctx, c.flags)
+	cfg, err := config.Load(ctx, c.flags)
 	if err != nil {
 		return nil, "", err
 	}

@@ -38,7 +38,7 @@ func previewCommand(log *terminal.Log) *cobra.Command {
 }
 
 func preview(ctx context.Context, flags config.Flags, log *terminal.Log) error {
-	cfg, err := config.LoadContext(ctx, flags)
+	cfg, err := config.Load(ctx, flags)
 	if err != nil {
 		if ctx.Err() != nil {
 			return nil

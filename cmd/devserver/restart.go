@@ -168,7 +168,7 @@ func (r *restarter) load(ctx context.Context, sources config.Sources) (*config.C
 	done := make(chan error)
 	go func() {
 		var err error
-		cfg, err = config.LoadContext(ctx, r.flags)
+		cfg, err = config.Load(ctx, r.flags)
 		done <- err
 	}()
 	for {

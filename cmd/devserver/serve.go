@@ -39,7 +39,7 @@ func serveCommand(log *terminal.Log) *cobra.Command {
 }
 
 func serve(ctx context.Context, flags config.Flags, log *terminal.Log) error {
-	cfg, err := config.LoadContext(ctx, flags)
+	cfg, err := config.Load(ctx, flags)
 	if err != nil {
 		if ctx.Err() != nil {
 			return nil

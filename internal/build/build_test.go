@@ -21,7 +21,7 @@ func tryBuild(t *testing.T, tree files, change func(*config.Config)) (*Result, e
 	t.Helper()
 	all := files{"index.html": `<html><head></head><body><script type="module" src="/main.js"></script></body></html>`}
 	maps.Copy(all, tree)
-	cfg, err := config.Load(config.Flags{Command: config.Build, Dir: disktest.Tree(t, all)})
+	cfg, err := config.Load(t.Context(), config.Flags{Command: config.Build, Dir: disktest.Tree(t, all)})
 	if err != nil {
 		t.Fatal(err)
 	}

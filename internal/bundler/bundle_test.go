@@ -38,7 +38,7 @@ func (p *tree) must(err error) {
 }
 
 func (p *tree) restart() {
-	cfg, err := config.Load(config.Flags{Dir: p.root})
+	cfg, err := config.Load(p.t.Context(), config.Flags{Dir: p.root})
 	p.must(err)
 	p.root = cfg.Root
 	p.graph, err = New(cfg, func(string) {})

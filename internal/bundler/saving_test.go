@@ -12,7 +12,7 @@ import (
 )
 
 func TestAFileTruncatedAfterItsBatchSettledKeepsItsModule(t *testing.T) {
-	cfg, err := config.Load(config.Flags{Dir: disktest.Tree(t, disktest.Files{"a.js": "export default 1"})})
+	cfg, err := config.Load(t.Context(), config.Flags{Dir: disktest.Tree(t, disktest.Files{"a.js": "export default 1"})})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -121,11 +121,8 @@ func (c *Config) Close() {
 	c.Helper.Close()
 }
 
-// Load reads the project in flags.Dir.
-func Load(flags Flags) (*Config, error) { return LoadContext(context.Background(), flags) }
-
-// LoadContext is Load that gives up on a config file when ctx ends.
-func LoadContext(ctx context.Context, flags Flags) (*Config, error) {
+// Load reads the project in flags.Dir. It gives up on a config file when ctx ends.
+func Load(ctx context.Context, flags Flags) (*Config, error) {
 	dir, err := realFolder(flags.Dir)
 	if err != nil {
 		return nil, err

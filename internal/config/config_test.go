@@ -14,7 +14,7 @@ type projectFiles = map[string]string
 func loadProject(t *testing.T, files projectFiles, flags Flags) (*Config, error) {
 	t.Helper()
 	flags.Dir = disktest.Tree(t, files)
-	cfg, err := Load(flags)
+	cfg, err := Load(t.Context(), flags)
 	if err == nil {
 		t.Cleanup(cfg.Close)
 	}

@@ -160,7 +160,7 @@ func TestLinkedConfigIsWhereItReallyIs(t *testing.T) {
 		if err := os.Symlink(target, filepath.Join(dir, "app", "vite.config.js")); err != nil {
 			t.Fatal(err)
 		}
-		cfg, err := Load(Flags{Dir: filepath.Join(dir, "app")})
+		cfg, err := Load(t.Context(), Flags{Dir: filepath.Join(dir, "app")})
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -176,7 +176,7 @@ func TestPlainConfigsFunctionsCountByWhatChoseThem(t *testing.T) {
 		additionalData: process.env.THEME === 'dark' ? (text) => '$c: black;' + text : (text) => '$c: white;' + text } } } }`})
 	digestWith := func(name, value string) string {
 		t.Setenv(name, value)
-		cfg, err := Load(Flags{Dir: dir})
+		cfg, err := Load(t.Context(), Flags{Dir: dir})
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -12,7 +12,7 @@ func TestSolidFollowsTheCommand(t *testing.T) {
 		t.Fatal(err)
 	}
 	for command, dev := range map[Command]bool{Serve: true, Build: false} {
-		cfg, err := Load(Flags{Dir: dir, Command: command})
+		cfg, err := Load(t.Context(), Flags{Dir: dir, Command: command})
 		if err != nil {
 			t.Fatal(err)
 		}

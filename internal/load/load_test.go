@@ -14,7 +14,7 @@ import (
 
 func loadFrom(t *testing.T, files disktest.Files, name, query string) (*Loader, *Source, error) {
 	t.Helper()
-	cfg, err := config.Load(config.Flags{Dir: disktest.Tree(t, files)})
+	cfg, err := config.Load(t.Context(), config.Flags{Dir: disktest.Tree(t, files)})
 	if err != nil {
 		t.Fatal(err)
 	}

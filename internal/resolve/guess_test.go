@@ -12,7 +12,7 @@ import (
 )
 
 func TestGuesses(t *testing.T) {
-	cfg, err := config.Load(config.Flags{Dir: disktest.Tree(t, disktest.Files{
+	cfg, err := config.Load(t.Context(), config.Flags{Dir: disktest.Tree(t, disktest.Files{
 		"package.json":  `{"dependencies": {"react": "*", "preact": "*", "@scope/query": "*"}, "imports": {"#logger": "./src/hooks.ts"}}`,
 		"tsconfig.json": `{"compilerOptions": {"paths": {"~/*": ["./src/*"]}}}`,
 		"src/hooks.ts":  "", "src/a.css": "", "src/logo.svg": "", "src/Card.module.scss": "", "src/Menu.test.tsx": "", "src/days.ts": "",

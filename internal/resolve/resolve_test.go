@@ -19,7 +19,7 @@ type example struct {
 
 func check(t *testing.T, files disktest.Files, examples []example) {
 	t.Helper()
-	cfg, err := config.Load(config.Flags{Dir: disktest.Tree(t, files)})
+	cfg, err := config.Load(t.Context(), config.Flags{Dir: disktest.Tree(t, files)})
 	if err != nil {
 		t.Fatal(err)
 	}
