@@ -213,3 +213,10 @@ func copyTemplate(t *testing.T, name string) *app {
 	t.Helper()
 	return copyApp(t, "packages/node_modules/create-vite/template-"+name)
 }
+
+func (a *app) wantNoFile(name string) {
+	a.t.Helper()
+	if _, err := os.Stat(a.path(name)); err == nil {
+		a.t.Errorf("%s exists", name)
+	}
+}

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"io"
 	"net"
-	"os"
 	"slices"
 	"strconv"
 	"strings"
@@ -12,22 +11,6 @@ import (
 
 	"github.com/creack/pty"
 )
-
-// mockProgram writes a program that records its arguments, and returns its path
-// and a function that waits for them.
-func (a *app) mockProgram(name string) (path string, wantArguments func(string)) {
-	a.t.Helper()
-	path = a.path("../mocks/" + name)
-	a.write("../mocks/"+name, "#!/bin/sh\necho \"$@\" >> \"$0.log\"\n")
-	a.must(os.Chmod(path, 0o755))
-	return path, func(want string) {
-		a.t.Helper()
-		eventually(a.t, name+" to be run with "+want, func() (any, bool) {
-			got, _ := os.ReadFile(path + ".log")
-			return string(got), string(got) == want+"\n"
-		})
-	}
-}
 
 func TestCommandFormsServeTheFolder(t *testing.T) {
 	app := newApp(t, files{"index.html": "top page", "web/index.html": "web page"})

@@ -15,12 +15,6 @@ var cachedSheet = plainProject.with(files{
 	"public/note.txt": "one",
 })
 
-func (a *app) kill() {
-	a.t.Helper()
-	a.must(a.cmd.Process.Kill())
-	_ = a.cmd.Wait() // it was killed
-}
-
 // disguise changes a file, and leaves its size and mtime as they were.
 func (a *app) disguise(name, from, to string) {
 	a.t.Helper()

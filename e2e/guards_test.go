@@ -1,25 +1,13 @@
 package e2e
 
 import (
-	"encoding/json"
 	"fmt"
-	"html"
 	"net/http"
 	"strings"
 	"testing"
 
 	"github.com/gorilla/websocket"
 )
-
-// token reads the token that the server gives its own page.
-func (a *app) token() string {
-	a.t.Helper()
-	_, rest, _ := strings.Cut(a.get("/").body, `<meta name="devserver" content="`)
-	content, _, _ := strings.Cut(rest, `"`)
-	var page struct{ Token string }
-	a.must(json.Unmarshal([]byte(html.UnescapeString(content)), &page))
-	return page.Token
-}
 
 func TestHostHeaderIsChecked(t *testing.T) {
 	app := serve(t, files{"src/main.js": ``})

@@ -323,3 +323,18 @@ func TestEditedPageReloadsOnlyItsTabs(t *testing.T) {
 	main.wantOut("edited")
 	main.wantNoReload()
 }
+
+func TestRobustEditDuringAnUpdateIsAccepted(t *testing.T) {
+	app := serve(t, files{"src/main.js": `show('one'); import.meta.hot.accept()`})
+	tab := app.open("/")
+	tab.wantOut("one")
+	app.edit("src/main.js", "'one');", "'two'); await new Promise((resolve) => (window.resume = resolve));")
+	tab.wantOut("two")
+
+	app.write("src/main.js", `show('three'); import.meta.hot.accept()`)
+	app.wantOutput(`(?s)update src/main.js.*(update|reload) src/main.js`)
+	tab.eval("window.resume?.()")
+
+	tab.wantOut("three")
+	tab.wantNoReload()
+}

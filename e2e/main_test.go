@@ -2,9 +2,11 @@
 // real npm packages and a real browser.
 //
 // The harness is app_test.go (a project on disk), process_test.go (the binary),
-// request_test.go (HTTP) and tab_test.go (the browser).
+// request_test.go (HTTP) and tab_test.go (the browser). Tests of several files also
+// share react_apps_test.go, images_test.go and relay_test.go (a network that can fail).
 //
 // A test named Test…Works runs twice: against the dev server, and against a build.
+// E2E_ONLY=dev or E2E_ONLY=build runs one of the two passes.
 package e2e
 
 import (

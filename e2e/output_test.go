@@ -15,20 +15,6 @@ import (
 
 var showsOne = plainProject.with(files{"src/main.js": `show('one')`})
 
-// background starts a command that prints no URL.
-func (a *app) background(args ...string) {
-	a.t.Helper()
-	cmd := a.command(args...)
-	a.cmd, a.output = cmd, &output{}
-	cmd.Stdout, cmd.Stderr = a.output, a.output
-	a.must(cmd.Start())
-	a.t.Cleanup(func() {
-		if stop(cmd); a.t.Failed() {
-			a.t.Logf("output:\n%s", a.output)
-		}
-	})
-}
-
 func (a *app) wantBuiltScript(text string) {
 	a.t.Helper()
 	eventually(a.t, "a built script with "+text, func() (any, bool) {

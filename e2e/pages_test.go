@@ -6,20 +6,6 @@ import (
 	"testing"
 )
 
-func svgOfWidth(width int) string {
-	return fmt.Sprintf(`<svg xmlns="http://www.w3.org/2000/svg" width="%d" height="1"/>`, width)
-}
-
-// wantBackground waits until an element's background is an image of that width.
-func (b *tab) wantBackground(selector string, width int) {
-	b.t.Helper()
-	b.want(fmt.Sprintf(`(async (image) => {
-		image.src = getComputedStyle(%s).backgroundImage.slice(5, -2)
-		await image.decode()
-		return image.naturalWidth
-	})(new Image())`, query(selector)), fmt.Sprint(width))
-}
-
 func TestPageScriptsRunInOrderBeforeDOMContentLoaded(t *testing.T) {
 	app := serve(t, files{
 		"index.html": `<!doctype html><head>
@@ -193,4 +179,12 @@ func TestImportFromTheConsoleGetsTheAppsInstance(t *testing.T) {
 func TestLookingAtASourceFileShowsItsText(t *testing.T) {
 	tab := serve(t, files{"notes.ts": `import 'not-installed'`}).open("/notes.ts")
 	tab.wantText("body", `import 'not-installed'`)
+}
+
+func TestMetaImageWorks(t *testing.T) {
+	tab := serve(t, files{
+		"src/card.svg": dotImage,
+		"index.html":   `<meta property="og:image" content="./src/card.svg"><meta name="description" content="./src/card.svg">`,
+	}).open("/")
+	tab.want(`[...document.querySelectorAll('meta[content*=card]')].map((meta) => meta.content[0]).join(' ')`, "/ .")
 }

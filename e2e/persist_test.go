@@ -59,3 +59,26 @@ func TestPersistCleansUpWhenPruned(t *testing.T) {
 	app.edit("src/main.js", "/* gone */", "import './timer.js';")
 	tab.wantLogs("make timer")
 }
+
+func TestHotPersistTakesAnyOwnerAndYieldsToThePackage(t *testing.T) {
+	app := serve(t, files{
+		// It keeps its value as the published package does, with nothing but data and dispose.
+		"src/own/node_modules/@dkamyshov/hot-persist/package.json": `{"name": "@dkamyshov/hot-persist"}`,
+		"src/own/node_modules/@dkamyshov/hot-persist/index.js": `exports.persist = ({ hot }) => (make) => {
+  const value = hot.data?.kept ?? 'installed ' + make()
+  hot.dispose((data) => { data.kept = value })
+  return value
+}`,
+		"src/version.js":  `export default 'v1'`,
+		"src/own/user.js": `import { persist } from '@dkamyshov/hot-persist'; import v from '../version'; export default persist(module)(() => v)`,
+		"src/main.js": `import { persist } from '@dkamyshov/hot-persist'; import v from './version'; import own from './own/user'
+module.hot.accept()
+log(v, own, [import.meta, import.meta.hot, module.hot, () => import.meta.webpackHot, null].map((owner) => persist(owner)(() => v)))`,
+	})
+	tab := app.open("/")
+	tab.wantLogs("v1 installed v1 v1,v1,v1,v1,v1")
+
+	app.edit("src/version.js", "v1", "v2")
+
+	tab.wantLogs("v2 installed v1 v1,v1,v1,v1,v2")
+}

@@ -1,16 +1,6 @@
 package e2e
 
-import (
-	"os"
-	"testing"
-)
-
-func (a *app) wantNoFile(name string) {
-	a.t.Helper()
-	if _, err := os.Stat(a.path(name)); err == nil {
-		a.t.Errorf("%s exists", name)
-	}
-}
+import "testing"
 
 func TestBuildHooksRunInOrder(t *testing.T) {
 	app := newApp(t, plainProject.with(files{"src/main.js": `show(1)`, "vite.config.js": `import { existsSync, writeFileSync } from 'node:fs'

@@ -101,15 +101,3 @@ render(() => <App />, out)`,
 	tab.wantText("b", "count 1")
 	tab.want("typeof SolidDevtools$$", "object")
 }
-
-func TestDefaultImportAsInTheInstalledViteWorks(t *testing.T) {
-	for version, want := range map[string]string{"6.1.0": "string", "8.0.0": "object"} {
-		t.Run(version, func(t *testing.T) {
-			serve(t, files{
-				"src/main.js":                    `import chart from 'chart'; show(typeof chart)`,
-				"node_modules/chart/index.js":    `exports.__esModule = true; exports.default = 'chart'`,
-				"node_modules/vite/package.json": `{"name": "vite", "version": "` + version + `"}`,
-			}).open("/").wantOut(want)
-		})
-	}
-}

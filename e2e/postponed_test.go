@@ -62,3 +62,31 @@ export default function Child() {
 	tab.wantText("p", strings.Repeat("c", 100))
 	tab.wantNoErrors()
 }
+
+func TestLargeSubtreeFollowsAnEditAfterThePaint(t *testing.T) {
+	onEachReact(t, `import List from './List'
+export default function Child() {
+  const settings = React.useRef({}).current
+  settings.word = 'old'
+  return <div><h1>Title one</h1><List settings={settings} /></div>
+}`, files{"src/List.tsx": `import React from 'react'
+function Counter() ` + counting + `
+const Row = ({ settings }) => <li>{settings.word.toUpperCase()}</li>
+export default ({ settings }) => <ul><Counter />{Array.from({ length: 150 }, (_, i) => <Row key={i} settings={settings} />)}</ul>
+const seen = (when) => (window.seen ??= []).push([when, ...['h1', 'li'].map((tag) => document.querySelector(tag)?.textContent)].join())
+import.meta.hot.on('vite:afterUpdate', () => seen('done'))
+new MutationObserver(() => window.watching && seen('change')).observe(root, { subtree: true, childList: true, characterData: true })`,
+	}, func(app *app, tab *tab) {
+		tab.eval("window.watching = true")
+		app.edit("src/Child.tsx", "Title one", "Title two", "'old'", "'new'")
+		tab.want("[window.seen?.[0], window.seen?.find((line) => line.startsWith('done'))].join(' ')", "change,Title two,OLD done,Title two,NEW")
+		tab.wantNoErrors()
+
+		app.edit("src/Child.tsx", "'new'", "null")
+		tab.want("document.querySelectorAll('li').length", "0")
+		tab.wantText("#parent", "1")
+		app.edit("src/Child.tsx", "null", "'mended'")
+		tab.wantText("li", "MENDED")
+		tab.wantText("button", "Clicks: 1")
+	})
+}

@@ -3,6 +3,7 @@ package e2e
 import (
 	"bytes"
 	"fmt"
+	"io"
 	"os"
 	"os/exec"
 	"regexp"
@@ -10,6 +11,8 @@ import (
 	"strings"
 	"sync"
 	"time"
+
+	"github.com/creack/pty"
 )
 
 var localURL = regexp.MustCompile(`Local: +(https?://[^/\s]+)`)
@@ -134,4 +137,63 @@ func (a *app) previewBuild(args ...string) *app {
 	}
 	a.build(args...)
 	return a.launch("preview", "--port", "0")
+}
+
+// background starts a command that prints no URL.
+func (a *app) background(args ...string) {
+	a.t.Helper()
+	cmd := a.command(args...)
+	a.cmd, a.output = cmd, &output{}
+	cmd.Stdout, cmd.Stderr = a.output, a.output
+	a.must(cmd.Start())
+	a.t.Cleanup(func() {
+		if stop(cmd); a.t.Failed() {
+			a.t.Logf("output:\n%s", a.output)
+		}
+	})
+}
+
+func (a *app) kill() {
+	a.t.Helper()
+	a.must(a.cmd.Process.Kill())
+	_ = a.cmd.Wait() // it was killed
+}
+
+// onTerminal runs a command in a pseudo-terminal, as a person would, and returns the keyboard.
+func (a *app) onTerminal(cmd *exec.Cmd, env ...string) (press func(keys string)) {
+	a.t.Helper()
+	cmd.Dir, cmd.Env = a.dir, append(append(os.Environ(), "TERM=xterm", "NO_COLOR=1", "CI="), env...)
+	terminal, err := pty.StartWithSize(cmd, &pty.Winsize{Rows: 24, Cols: 200})
+	a.must(err)
+	out := &output{}
+	a.cmd, a.output = cmd, out
+	a.t.Cleanup(func() {
+		terminal.Close()
+		stop(cmd)
+		if a.t.Failed() {
+			a.t.Logf("the terminal got:\n%q", out)
+		}
+	})
+	go func() { _, _ = io.Copy(out, terminal) }()
+	return func(keys string) {
+		a.t.Helper()
+		_, err := terminal.WriteString(keys)
+		a.must(err)
+	}
+}
+
+// mockProgram writes a program that records its arguments, and returns its path
+// and a function that waits for them.
+func (a *app) mockProgram(name string) (path string, wantArguments func(string)) {
+	a.t.Helper()
+	path = a.path("../mocks/" + name)
+	a.write("../mocks/"+name, "#!/bin/sh\necho \"$@\" >> \"$0.log\"\n")
+	a.must(os.Chmod(path, 0o755))
+	return path, func(want string) {
+		a.t.Helper()
+		eventually(a.t, name+" to be run with "+want, func() (any, bool) {
+			got, _ := os.ReadFile(path + ".log")
+			return string(got), string(got) == want+"\n"
+		})
+	}
 }

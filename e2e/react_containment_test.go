@@ -125,3 +125,66 @@ export default () => <><Part /><Sibling /></>`, files{"src/Part.tsx": sound}, fu
 		}
 	})
 }
+
+func TestRenderErrorStaysInItsComponent(t *testing.T) {
+	onEachReact(t, `import Part from './Part'
+function Sibling() `+counting+`
+export default () => <><h1><Part /></h1><Sibling /></>`, files{
+		"src/Part.tsx": `import React from 'react'; import Name from './Name'
+export default function Part() {
+  const [text] = React.useState('one'); /* here */
+  React.useEffect(() => { window.running = 'on'; return () => { window.running = 'off' } }, [])
+  return <>{text} <Name user={{ name: 'Ann' }} /></>
+}`,
+		"src/Name.tsx": `import React from 'react'; export default React.memo(({ user }) => user.name)`,
+	}, func(app *app, tab *tab) {
+		app.edit("src/Part.tsx", "/* here */", "missing();")
+		tab.wantOverlay("missing is not defined")
+		tab.wantText("h1", "")
+		tab.want("window.running", "off")
+		tab.eval(query("button") + ".click()")
+		tab.wantText("button", "Clicks: 2")
+
+		app.edit("src/Part.tsx", "missing();", "", "user=", "person=") // now the unedited child throws
+		tab.wantText("h1", "one ")
+		app.edit("src/Part.tsx", "person=", "user=")
+		tab.wantText("h1", "one Ann")
+		app.edit("src/Part.tsx", "user=", "person=")
+		tab.wantText("h1", "one ")
+		app.edit("src/Part.tsx", "person=", "user=")
+		tab.wantText("h1", "one Ann")
+
+		tab.wantText("button", "Clicks: 2")
+		tab.wantParentKept()
+		tab.wantNoOverlay()
+	})
+}
+
+func TestKeptStateThatThrowsIsReset(t *testing.T) {
+	onEachReact(t, `export default React.forwardRef((props, ref) => `+counting+`)`, nil, func(app *app, tab *tab) {
+		app.edit("src/Child.tsx", "Clicks: {count}", "Taps: {['none'][count].length}")
+
+		tab.wantText("button", "Taps: 4")
+		tab.wantParentKept()
+		tab.wantNoOverlay()
+		tab.wantNoErrors()
+	})
+}
+
+func TestErrorOutsideAnUpdateGoesToTheBoundary(t *testing.T) {
+	app, tab := serveChild(t, `import { Boundary } from './Boundary'
+function Counter() `+counting+`
+export default () => <Boundary><Counter /></Boundary>`, files{
+		"src/Boundary.tsx": `import { Component } from 'react'
+export class Boundary extends Component {
+  state = {}; static getDerivedStateFromError = () => ({ failed: true })
+  render() { return this.state.failed ? <h1>caught</h1> : this.props.children }
+}`})
+	app.edit("src/Child.tsx", "Clicks: {count}", "Taps: {count > 1 ? missing : count}")
+	tab.wantText("button", "Taps: 1")
+
+	tab.click("button")
+
+	tab.wantText("h1", "caught")
+	tab.wantParentKept()
+}

@@ -5,40 +5,6 @@ import (
 	"testing"
 )
 
-const counter = `import { useState } from 'react'
-export default function App() {
-  const [count, setCount] = useState(0)
-  return <button onClick={() => setCount(count + 1)}>Clicks: {count}</button>
-}`
-
-// parent has state of its own, in #parent, around the Child that it imports.
-const parent = `import { Suspense, useState } from 'react'
-import Child from './Child'
-export default function App() {
-  const [count, setCount] = useState(0)
-  return <div><a id="parent" onClick={() => setCount(count + 1)}>{count}</a><Suspense fallback="…"><Child /></Suspense></div>
-}`
-
-// counting is the body of a component whose button counts clicks.
-const counting = `{ const [count, setCount] = React.useState(0); return <button onClick={() => setCount(count + 1)}>Clicks: {count}</button> }`
-
-// serveChild opens the parent with a child, and clicks both once.
-func serveChild(t *testing.T, child string, more files) (*app, *tab) {
-	t.Helper()
-	app := serveReact(t, files{"src/App.tsx": parent, "src/Child.tsx": "import * as React from 'react'\n" + child}.with(more))
-	tab := app.open("/")
-	tab.click("#parent")
-	tab.click("button")
-	tab.wantText("button", "Clicks: 1")
-	return app, tab
-}
-
-func (b *tab) wantParentKept() {
-	b.t.Helper()
-	b.wantText("#parent", "1")
-	b.wantNoReload()
-}
-
 func TestEditKeepsState(t *testing.T) {
 	for name, child := range map[string]string{
 		"declaration":          `export default function Child() ` + counting,
@@ -275,4 +241,82 @@ export default () => <React.Suspense fallback="…"><p title="old"><Child /></p>
 			tab.wantNoReload()
 		})
 	}
+}
+
+func TestEffectsRunAgainInStrictMode(t *testing.T) {
+	app := serveReact(t, files{
+		"src/App.tsx": `import { StrictMode } from 'react'; import { Plain, Memo, Ref } from './parts'
+export default () => <StrictMode><h1><Plain /><Memo /><Ref /></h1></StrictMode>`,
+		"src/parts.tsx": `import { forwardRef, memo, useEffect, useState } from 'react'
+function useText() { const [text, set] = useState(''); useEffect(() => set('old'), []); return text }
+function Added() {
+  const [n, set] = useState(0)
+  if (n) log('renders')
+  return <button onClick={() => set(1)}>+</button>
+}
+export const Plain = () => <>{useText()}{null}</>, Memo = memo(() => useText()), Ref = forwardRef((_, ref) => useText())`,
+	})
+	tab := app.open("/")
+	tab.wantText("h1", "oldoldold")
+
+	app.edit("src/parts.tsx", "'old'", "'new'", "{null}", "<Added />")
+
+	tab.wantText("h1", "new+newnew")
+	tab.click("button")
+	tab.wantLogs("renders", "renders") // StrictMode holds again, for what the update mounted too
+	tab.wantNoReload()
+}
+
+func TestExcludedFileGetsNoRefresh(t *testing.T) {
+	app := serveReact(t, files{
+		"vite.config.js": `import react from '@vitejs/plugin-react'; export default { plugins: [react({ exclude: /App/ })] }`,
+		"src/App.tsx":    `export default function App() { return <h1>one</h1> }`,
+	})
+	tab := app.open("/")
+	tab.wantText("h1", "one")
+
+	app.edit("src/App.tsx", "one", "two")
+	tab.wantText("h1", "two")
+	tab.wantReloads(1)
+}
+
+func TestLastHooksComeAndGo(t *testing.T) {
+	const last = `const [word] = React.useState('on'); React.useEffect(() => { window.running = word; return () => { window.running = 'off' } }, []);`
+	onEachReact(t, `export default function Child() `+strings.Replace(counting, "return", "\n"+last+"\nreturn", 1), nil, func(app *app, tab *tab) {
+		app.edit("src/Child.tsx", last, "// "+last, "Clicks", "Taps")
+		tab.wantText("button", "Taps: 1")
+		tab.want("window.running", "off")
+
+		app.edit("src/Child.tsx", "// "+last, last, "Taps", "Hits")
+		tab.wantText("button", "Hits: 1")
+		tab.want("window.running", "on")
+
+		tab.click("button")
+		tab.wantText("button", "Hits: 2")
+		tab.wantNoErrors()
+	})
+}
+
+func TestBangCommentRemountsItsComponent(t *testing.T) {
+	app, tab := serveChild(t, `function Kept() `+counting+`
+function Reset() {
+  // !
+  const [n, set] = React.useState(0)
+  return <h1 onClick={() => set(n + 1)}>{n}</h1>
+}
+class Classy extends React.Component {
+  state = { n: 0 } // !
+  render() { return <h2 onClick={() => this.setState({ n: 1 })}>{this.state.n}</h2> }
+}
+export default () => <><Kept /><Reset /><Classy /></>`, nil)
+	tab.click("h1")
+	tab.click("h2")
+	tab.wantText("h1", "1")
+	tab.wantText("h2", "1")
+
+	app.edit("src/Child.tsx", "Clicks", "Taps")
+
+	tab.wantText("button", "Taps: 1")
+	tab.wantText("h1", "0")
+	tab.wantText("h2", "0")
 }

@@ -102,25 +102,3 @@ mount(App)`})
 	tab.wantText("button", "Taps: 1")
 	tab.wantNoReload()
 }
-
-func TestWriteIntoAnotherModuleIsNotStale(t *testing.T) {
-	app, tab := serveChild(t, `import './Card'; import { Page } from './Page'; export default () => <Page />`, files{
-		"src/registry.ts": `export const registry = { mark: '' }, OPTIONS = new Map(), register = (key, value) => { registry[key] = value }`,
-		"src/Page.tsx":    `import { registry } from './registry'; export const Page = () => <><h1>{registry.title()}{registry.mark}</h1><registry.card /></>`,
-		"src/Card.tsx": `import React from 'react'; import { OPTIONS, register, registry } from './registry'
-export function Card() ` + counting + `
-const WORD = 'old', title = () => WORD
-function setUp() { register('title', title) }
-registry.card = Card; setUp(); register('options', OPTIONS)`,
-	})
-
-	app.edit("src/Card.tsx", "Clicks", "Taps")
-	tab.wantText("button", "Taps: 1")
-	app.edit("src/registry.ts", "''", "'!'")
-	tab.wantText("h1", "old!")
-	tab.wantParentKept()
-
-	app.edit("src/Card.tsx", "'old'", "'new'")
-	tab.wantText("h1", "new!")
-	tab.wantReloads(1)
-}

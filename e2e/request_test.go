@@ -1,6 +1,8 @@
 package e2e
 
 import (
+	"encoding/json"
+	"html"
 	"io"
 	"net/http"
 	"strings"
@@ -63,4 +65,14 @@ func (a *app) wantAnswer(method, path, body string, status int, text string) {
 		got := a.request(method, path, body)
 		return got, got.status == status && strings.Contains(got.body, text)
 	})
+}
+
+// token reads the token that the server gives its own page.
+func (a *app) token() string {
+	a.t.Helper()
+	_, rest, _ := strings.Cut(a.get("/").body, `<meta name="devserver" content="`)
+	content, _, _ := strings.Cut(rest, `"`)
+	var page struct{ Token string }
+	a.must(json.Unmarshal([]byte(html.UnescapeString(content)), &page))
+	return page.Token
 }

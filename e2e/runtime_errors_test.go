@@ -5,18 +5,6 @@ import (
 	"testing"
 )
 
-const (
-	statusText    = `document.querySelector('devserver-status')?.shadowRoot.textContent ?? ''`
-	inspectorText = `document.querySelector('devserver-inspector')?.shadowRoot.textContent.replaceAll('\n', '; ') ?? ''`
-	// recordBadges keeps each badge in window.badges, since a slow test could miss one.
-	recordBadges = `window.badges = []; setInterval(() => { const text = ` + statusText + `; if (text && text !== badges.at(-1)) badges.push(text) }, 10)`
-)
-
-func (b *tab) wantBadge(part string) {
-	b.t.Helper()
-	b.wait("a badge with "+part, `badges.join('|')`, func(got string) bool { return strings.Contains(got, part) })
-}
-
 func TestRenderErrorShowsItsPlaceAndComponents(t *testing.T) {
 	for _, set := range []string{"", "react18"} {
 		t.Run(set, func(t *testing.T) {
@@ -113,74 +101,6 @@ export default function App() { return <Boundary><Broken /></Boundary> }`})).ins
 	if out := app.output.String(); strings.Count(out, "Error: ") != 1 {
 		t.Errorf("the terminal has more than the one error:\n%s", out)
 	}
-}
-
-func TestBadgeTellsOfUpdatesReloadsAndALostServer(t *testing.T) {
-	app := serve(t, files{"src/main.js": `import './hot.js';` + recordBadges, "src/hot.js": `import.meta.hot.accept(); show('one')`})
-	tab := app.open("/")
-	tab.wantOut("one")
-
-	app.edit("src/hot.js", "one", "two")
-	tab.wantBadge("src/hot.js updated in ")
-	tab.screenshotInBothSchemes("badge")
-	tab.want(statusText, "")
-
-	app.edit("src/main.js", "badges = []", "badges = [ ]")
-	tab.wantBadge("Reloaded src/main.js: no module accepts the change")
-	tab.want(`sessionStorage.length`, "0")
-
-	app.edit("src/hot.js", "two", "three")
-	tab.wantBadge("src/hot.js updated in ")
-	app.stop()
-	tab.wantBadge("Connection lost")
-	tab.want(`[document.body.innerText, document.elementFromPoint(30, innerHeight - 24).localName]`, `["three","html"]`)
-}
-
-func TestBadgeCanBeTurnedOff(t *testing.T) {
-	app := serve(t, files{
-		"vite.config.js": `export default { devserver: { status: false } }`,
-		"src/main.js":    `import.meta.hot.accept(); import.meta.hot.on('vite:ws:disconnect', () => setTimeout(() => setTimeout(show, 0, 'lost'))); show('one')`,
-	})
-	tab := app.open("/")
-	tab.wantOut("one")
-	app.edit("src/main.js", "one", "two")
-	tab.wantOut("two")
-	app.stop()
-	tab.wantOut("lost")
-	tab.want(statusText, "")
-}
-
-func TestInspectCommentShowsLivePropsAndState(t *testing.T) {
-	app := serveReact(t, files{"src/App.tsx": `import { Component, memo, useEffect, useState } from 'react'
-const Counter = memo(({ label }) => {
-  // inspect
-  useEffect(() => {})
-  const [count, setCount] = useState(0)
-  return <button onClick={() => setCount(count + 1)}>{label} {count}</button>
-})
-// inspect
-class Clock extends Component {
-  state = { zone: { name: 'UTC' } }
-  render() { return <p>noon</p> }
-}
-const withUnit = (Inner) => () => <Inner unit="m" />
-const Height = withUnit(function Gauge({ unit }) {
-  const [value] = useState(7) // inspect
-  return <p>{value} {unit}</p>
-})
-export default function App() { return <><Counter label="Clicks" /><Clock /><Height /></> }`})
-	tab := app.open("/")
-	tab.click("button")
-	tab.want(inspectorText, `Counterpropslabel: "Clicks"; state1: 1; Clockstatezone: {name: "UTC"}; Gaugepropsunit: "m"; state1: 7; `)
-	tab.screenshotInBothSchemes("inspect")
-
-	app.edit("src/App.tsx", "  // inspect\n", "", "(7) // inspect", "(7)")
-	tab.want(inspectorText, `Clockstatezone: {name: "UTC"}; `)
-	app.edit("src/App.tsx", "// inspect\n", "")
-	tab.want(inspectorText, "")
-	app.edit("src/App.tsx", "  useEffect(", "  // inspect\n  useEffect(")
-	tab.want(inspectorText, `Counterpropslabel: "Clicks"; state1: 1; `)
-	tab.wantText("button", "Clicks 1")
 }
 
 func TestReportOfAnErrorNeedsTheTokenAndReadsNoFile(t *testing.T) {

@@ -128,3 +128,47 @@ func TestManySheetsShareElementsAndStayHot(t *testing.T) {
 	tab.wantStyle("body", "order", "148")
 	tab.wantNoReload()
 }
+
+func TestRobustLazyStylesCascadeInTheOrderOfTheImportCalls(t *testing.T) {
+	app := serve(t, files{
+		"src/main.js": `const send = fetch
+let release
+window.fetch = (url, options) => (options?.body.includes('"id":"/src/slow') ? new Promise((r) => (release = r)).then(() => send(url, options)) : send(url, options))
+import('./slow.js').then(() => show('both'))
+import('./quick.js').then(() => release())`,
+		"src/slow.js": `import './slow.css'`, "src/slow.css": `p { order: 1 }`,
+		"src/quick.js": `import './quick.css'`, "src/quick.css": `p { order: 2 }`,
+	})
+	tab := app.open("/")
+
+	tab.wantOut("both")
+	tab.wantStyle("#out", "order", "2")
+}
+
+func TestRobustLinkedSheetKeepsItsQuery(t *testing.T) {
+	app := serve(t, files{"index.html": `<link rel="stylesheet" href="look.css?v=2"><p>`, "look.css": `p { order: 1 }`})
+	tab := app.open("/")
+	version := `new URL(` + query("link") + `.href).searchParams.get('v')`
+	tab.want(version, "2")
+
+	app.edit("look.css", "1", "2")
+
+	tab.wantStyle("p", "order", "2")
+	tab.want(version, "2")
+	tab.wantNoReload()
+}
+
+func TestEditDropsTheEarlyLinkOfAnImportedSheet(t *testing.T) {
+	app := serve(t, files{
+		"vite.config.js": `export default { plugins: [{ name: 'early', transformIndexHtml: () =>
+			[{ tag: 'link', attrs: { rel: 'stylesheet', href: '/src/a.css', 'data-vite-dev-id': 'a' } }] }] }`,
+		"src/main.js": `import './a.css'; show('ran')`, "src/a.css": `#out { order: 2 }`,
+	})
+	tab := app.open("/")
+	tab.wantOut("ran")
+	tab.wantStyle("#out", "order", "2")
+
+	app.edit("src/a.css", "order: 2", "top: 0")
+	tab.wantStyle("#out", "order", "0")
+	tab.wantNoReload()
+}

@@ -5,8 +5,6 @@ import (
 	"testing"
 )
 
-const allImagesShow = `document.images.length > 0 && [...document.images].every((image) => image.naturalWidth > 0)`
-
 func TestEveryTemplateWorks(t *testing.T) {
 	t.Parallel()
 	for _, name := range []string{"react", "react-ts", "solid", "solid-ts", "vanilla", "vanilla-ts"} {

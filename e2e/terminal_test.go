@@ -1,38 +1,11 @@
 package e2e
 
 import (
-	"io"
-	"os"
 	"os/exec"
 	"regexp"
 	"strings"
 	"testing"
-
-	"github.com/creack/pty"
 )
-
-// onTerminal runs a command in a pseudo-terminal, as a person would, and returns the keyboard.
-func (a *app) onTerminal(cmd *exec.Cmd, env ...string) (press func(keys string)) {
-	a.t.Helper()
-	cmd.Dir, cmd.Env = a.dir, append(append(os.Environ(), "TERM=xterm", "NO_COLOR=1", "CI="), env...)
-	terminal, err := pty.StartWithSize(cmd, &pty.Winsize{Rows: 24, Cols: 200})
-	a.must(err)
-	out := &output{}
-	a.cmd, a.output = cmd, out
-	a.t.Cleanup(func() {
-		terminal.Close()
-		stop(cmd)
-		if a.t.Failed() {
-			a.t.Logf("the terminal got:\n%q", out)
-		}
-	})
-	go func() { _, _ = io.Copy(out, terminal) }()
-	return func(keys string) {
-		a.t.Helper()
-		_, err := terminal.WriteString(keys)
-		a.must(err)
-	}
-}
 
 func (a *app) wantURL() {
 	a.t.Helper()
