@@ -93,7 +93,7 @@ new Echo().onmessage = async ({ data }) => log(await found(data))`,
 	"src/lazy.css":    `body { color: rgb(1, 2, 3) }`,
 	"src/worker.js":   `import big from './big.svg'; postMessage(big)`,
 	"src/big.svg":     `<svg xmlns="http://www.w3.org/2000/svg">` + strings.Repeat(" ", 5000) + `</svg>`,
-	"public/logo.svg": `<svg xmlns="http://www.w3.org/2000/svg"/>`,
+	"public/logo.svg": dotImage,
 	"vite.config.js": `export default { base: './', devserver: { integrity: true },
   build: { assetsDir: 'static/files', rollupOptions: { input: ['index.html', 'docs/index.html'] } } }`,
 }

@@ -56,11 +56,11 @@ createRoot(document.getElementById('root')).render(<StrictMode><App /></StrictMo
 			}
 			var imports, elements string
 			path := func(i int) string { return fmt.Sprintf("src/Case%d.%s", i, setup.extension) }
-			skipped := func(c classCase) bool { // autobind-decorator is a legacy decorator, which only TypeScript has
+			isLeftOut := func(c classCase) bool { // autobind-decorator is a legacy decorator, which only TypeScript has
 				return setup.extension == "jsx" && strings.Contains(c.source, "@autobind")
 			}
 			for i, c := range cases {
-				if !skipped(c) {
+				if !isLeftOut(c) {
 					project[path(i)] = "import React from 'react'\n" + strings.ReplaceAll(c.source, "self.it", fmt.Sprint("self.it", i))
 					imports += fmt.Sprintf("import Case%d from './Case%d'\n", i, i)
 					elements += fmt.Sprintf(`<p id="case%d"><Case%d start={5} /></p>`, i, i)
@@ -72,7 +72,7 @@ createRoot(document.getElementById('root')).render(<StrictMode><App /></StrictMo
 			tab := app.open("/")
 
 			for i, c := range cases {
-				if skipped(c) {
+				if isLeftOut(c) {
 					continue
 				}
 				t.Log(c.name)

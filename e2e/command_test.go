@@ -2,14 +2,11 @@ package e2e
 
 import (
 	"fmt"
-	"io"
 	"net"
 	"slices"
 	"strconv"
 	"strings"
 	"testing"
-
-	"github.com/creack/pty"
 )
 
 func TestCommandFormsServeTheFolder(t *testing.T) {
@@ -134,19 +131,13 @@ func TestInterruptExitsCleanlyWithATabOpen(t *testing.T) {
 func TestColourOnATerminal(t *testing.T) {
 	app := newApp(t, plainProject)
 	for noColour, want := range map[string]bool{"": true, "1": false} {
-		app.env = []string{"TERM=xterm", "NO_COLOR=" + noColour}
-		cmd, out := app.command("--port", "0"), &output{}
-		terminal, err := pty.Start(cmd)
-		app.must(err)
-		t.Cleanup(func() { stop(cmd); terminal.Close() })
-		go func() { _, _ = io.Copy(out, terminal) }()
-		eventually(t, "the URL", func() (any, bool) { return out, strings.Contains(out.String(), "http://") })
-		if got := strings.Contains(out.String(), "\x1b["); got != want {
-			t.Errorf("NO_COLOR=%s printed %q", noColour, out)
+		press := app.onTerminal(app.command("--port", "0"), "NO_COLOR="+noColour)
+		app.wantOutput("http://")
+		if got := strings.Contains(app.output.String(), "\x1b["); got != want {
+			t.Errorf("NO_COLOR=%s printed %q", noColour, app.output)
 		}
 
-		_, err = terminal.WriteString("\x03") // Ctrl-C
-		app.must(err)
-		app.must(cmd.Wait())
+		press("\x03") // Ctrl-C
+		app.must(app.cmd.Wait())
 	}
 }

@@ -129,10 +129,7 @@ func TestHelperExitsAfterAPlainConfig(t *testing.T) {
 
 func TestHelperEndsWithAKilledServer(t *testing.T) {
 	app := newApp(t, plainProject.with(files{"vite.config.js": reportsPort + `await new Promise(() => {})`}))
-	app.cmd, app.output = app.command("--port", "0"), &output{}
-	app.cmd.Stdout = app.output
-	app.must(app.cmd.Start())
-	defer stop(app.cmd)
+	app.background("--port", "0")
 	app.wantOutput(`helper at \S+\.\n`)
 	app.must(app.cmd.Process.Kill())
 	wantHelperGone(app)

@@ -10,11 +10,11 @@ import (
 	"testing"
 )
 
-const perServer = 100
+const graphsPerServer = 100
 
 var (
 	graphSeed  = flag.Uint64("graphs.seed", 1, "the seed of the first generated module graph")
-	graphCount = flag.Uint64("graphs.count", perServer, "how many module graphs to generate")
+	graphCount = flag.Uint64("graphs.count", graphsPerServer, "how many module graphs to generate")
 )
 
 // tracer runs a graph, and returns all that its modules saw, in order.
@@ -85,7 +85,7 @@ func openLoaders(t *testing.T, graphs map[string]files) loaders {
 func (l loaders) compare(dir string) (difference string, linked bool) {
 	verdict := l.native.eval(fmt.Sprintf(`load('/%s/all.js').catch(String)`, dir))
 	linked = verdict == "linked"
-	reply := l.app.request(http.MethodPost, "/__devserver/load.json", fmt.Sprintf(`{"id": "/%s/all.js"}`, dir), "Origin", l.app.url)
+	reply := l.app.load("/" + dir + "/all.js")
 	if refused := strings.Contains(reply.body, `"blocked":true`); refused == linked {
 		return fmt.Sprintf("the browser says %q, but the server says %s", verdict, reply.body), linked
 	}
@@ -106,14 +106,14 @@ func (l loaders) compare(dir string) (difference string, linked bool) {
 
 func TestGeneratedGraphsRunAsInTheBrowser(t *testing.T) {
 	t.Parallel()
-	for first, end := *graphSeed, *graphSeed+*graphCount; first < end; first += perServer {
+	for first, end := *graphSeed, *graphSeed+*graphCount; first < end; first += graphsPerServer {
 		t.Run(fmt.Sprint(first), func(t *testing.T) {
 			graphs := map[string]files{}
-			for seed := first; seed < min(first+perServer, end); seed++ {
+			for seed := first; seed < min(first+graphsPerServer, end); seed++ {
 				graphs[fmt.Sprint(seed)] = generateGraph(seed)
 			}
 			l, ran := openLoaders(t, graphs), 0
-			for seed := first; seed < min(first+perServer, end); seed++ {
+			for seed := first; seed < min(first+graphsPerServer, end); seed++ {
 				difference, linked := l.compare(fmt.Sprint(seed))
 				if difference != "" {
 					t.Errorf("-graphs.seed=%d -graphs.count=1: %s\n%s", seed, difference, printGraph(graphs[fmt.Sprint(seed)]))
@@ -123,7 +123,7 @@ func TestGeneratedGraphsRunAsInTheBrowser(t *testing.T) {
 				}
 			}
 			t.Logf("%d graphs ran, and %d were refused", ran, len(graphs)-ran)
-			if len(graphs) == perServer && ran < perServer/2 {
+			if len(graphs) == graphsPerServer && ran < graphsPerServer/2 {
 				t.Error("too few graphs link to show anything")
 			}
 		})

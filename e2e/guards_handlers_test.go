@@ -9,8 +9,6 @@ import (
 	"sync/atomic"
 	"testing"
 
-	"github.com/gorilla/websocket"
-
 	"devserver/internal/load"
 )
 
@@ -55,7 +53,7 @@ func (a *app) wantSecretsKept(paths []string) {
 // loaded returns the first chunk that load.json names for an ID, and its source map.
 func (a *app) loaded(id string) string {
 	a.t.Helper()
-	name := chunkName.FindStringSubmatch(a.request("POST", "/__devserver/load.json", fmt.Sprintf(`{"id": %q}`, id), "Origin", a.url).body)
+	name := chunkName.FindStringSubmatch(a.load(id).body)
 	if name == nil {
 		return ""
 	}
@@ -102,7 +100,7 @@ func TestRobustCodeFramesShowNoSecret(t *testing.T) {
 	})
 	tab := app.open("/")
 	tab.wantOverlay("not served")
-	if got := tab.eval(`document.querySelector('devserver-overlay').shadowRoot.textContent`); strings.Contains(got, "s3cret") {
+	if got := tab.eval(overlayText); strings.Contains(got, "s3cret") {
 		t.Errorf("the overlay shows %s", got)
 	}
 }
@@ -115,15 +113,7 @@ func TestRobustHostIsCheckedBeforeProxiesAndPlugins(t *testing.T) {
 		server: { proxy: { '/api': { target: %q, ws: true } } },
 		plugins: [{ name: 'own', configureServer(server) { server.middlewares.use('/own', (req, res) => res.end('mine')) } }] }`, mock.URL)})
 	upgrade := func(path, host string) int {
-		conn, reply, err := new(websocket.Dialer).Dial("ws"+strings.TrimPrefix(app.url, "http")+path, http.Header{"Host": {host}, "Origin": {"http://" + host}})
-		if reply == nil {
-			t.Fatal(err)
-		}
-		reply.Body.Close()
-		if conn != nil {
-			conn.Close()
-		}
-		return reply.StatusCode
+		return app.upgrade(path, http.Header{"Host": {host}, "Origin": {"http://" + host}})
 	}
 	for _, path := range []string{"/api", "/own", "/@id/x", "/deep/link", "/__devserver/entry.js", "/__devserver/socket?token=" + app.token()} {
 		app.get(path, "Host", "other.test").want(t, 403)

@@ -5,8 +5,6 @@ import (
 	"net/http"
 	"strings"
 	"testing"
-
-	"github.com/gorilla/websocket"
 )
 
 func TestHostHeaderIsChecked(t *testing.T) {
@@ -34,17 +32,8 @@ func TestSocketNeedsOwnOriginAndToken(t *testing.T) {
 		{app.url, "", 403}, {app.url, "wrong", 403},
 		{"http://other.test", token, 403}, {"http://localhost:1", token, 403}, {"null", token, 403}, {"", token, 403},
 	} {
-		url := "ws" + strings.TrimPrefix(app.url, "http") + "/__devserver/socket?token=" + c.token
-		conn, reply, err := new(websocket.Dialer).Dial(url, http.Header{"Origin": {c.origin}})
-		if reply == nil {
-			t.Fatal(err)
-		}
-		reply.Body.Close()
-		if conn != nil {
-			conn.Close()
-		}
-		if reply.StatusCode != c.want {
-			t.Errorf("origin %q, token %q: %d, want %d", c.origin, c.token, reply.StatusCode, c.want)
+		if got := app.upgrade("/__devserver/socket?token="+c.token, http.Header{"Origin": {c.origin}}); got != c.want {
+			t.Errorf("origin %q, token %q: %d, want %d", c.origin, c.token, got, c.want)
 		}
 	}
 }
@@ -79,10 +68,7 @@ func TestPrivateAndOutsideFilesAreNeverServed(t *testing.T) {
 	app.link("public/up", "../..")
 	app.link("public/env.txt", "../.env")
 	app.start().get("/")
-	load := func(path string) response {
-		return app.request("POST", "/__devserver/load.json", fmt.Sprintf(`{"id": %q}`, path), "Origin", app.url)
-	}
-	if app.get("/@fs"+app.path("../ui/used.svg")).status != 200 || load("/src/open.json").status != 200 {
+	if app.get("/@fs"+app.path("../ui/used.svg")).status != 200 || app.load("/src/open.json").status != 200 {
 		t.Fatal("a file that the app may use is refused")
 	}
 
@@ -99,7 +85,7 @@ func TestPrivateAndOutsideFilesAreNeverServed(t *testing.T) {
 				t.Errorf("%s as %s: %d %s", path, accept, got.status, got.body)
 			}
 		}
-		if got := load(path); got.status != 404 {
+		if got := app.load(path); got.status != 404 {
 			t.Errorf("%s as a module: %d %s", path, got.status, got.body)
 		}
 	}

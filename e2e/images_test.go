@@ -22,5 +22,6 @@ func (b *tab) wantBackground(selector string, width int) {
 
 // wantBackgroundFile waits until the background image of #out is a file with that content.
 func (b *tab) wantBackgroundFile(content string) {
+	b.t.Helper()
 	b.want(`(fetch(getComputedStyle(out).backgroundImage.slice(5, -2)).then((r) => r.text()).then((text) => window.image = text), window.image)`, content)
 }

@@ -12,7 +12,7 @@ func namedOutput(patterns string) files {
 	return files{
 		"vite.config.js": `export default { build: { assetsInlineLimit: 0, rollupOptions: { output: {` + patterns + `} } } }`,
 		"src/main.js":    `import './a.css'; Promise.all([import('./one'), import('./two')]).then((all) => show(all.map((m) => m.default).join(' ')))`,
-		"src/a.css":      `#out { color: rgb(1, 2, 3); background: url(./dot.svg) }`, "src/dot.svg": `<svg xmlns="http://www.w3.org/2000/svg"/>`,
+		"src/a.css":      `#out { color: rgb(1, 2, 3); background: url(./dot.svg) }`, "src/dot.svg": dotImage,
 		"src/one/index.js": `export default 'one'`, "src/two/index.js": `export default 'two'`,
 	}
 }

@@ -1,7 +1,6 @@
 package e2e
 
 import (
-	"io"
 	"net/http"
 	"net/http/httptest"
 	"os"
@@ -9,8 +8,6 @@ import (
 	"regexp"
 	"strings"
 	"testing"
-
-	"github.com/creack/pty"
 )
 
 var showsOne = plainProject.with(files{"src/main.js": `show('one')`})
@@ -107,18 +104,13 @@ func TestSlowBuildShowsProgressAndCanBeInterrupted(t *testing.T) {
 		"vite.config.js": `export default { build: { assetsInlineLimit: () => new Promise(() => {}) } }`,
 		"src/main.js":    `import a from './a.svg'; show(a)`, "src/a.svg": svgOfWidth(1), "dist/index.html": "old",
 	}))
-	app.env = []string{"TERM=xterm"}
-	cmd, out := app.command("build"), &output{}
-	terminal, err := pty.Start(cmd)
-	app.must(err)
-	t.Cleanup(func() { stop(cmd); terminal.Close() })
-	go func() { _, _ = io.Copy(out, terminal) }()
-	eventually(t, "progress", func() (any, bool) { return out, strings.Contains(out.String(), "building: ") })
+	app.onTerminal(app.command("build"), "NO_COLOR=")
+	app.wantOutput("building: ")
 
-	if code := stop(cmd); code != 1 {
+	if code := app.stop(); code != 1 {
 		t.Errorf("exit code %d", code)
 	}
-	eventually(t, "the reason", func() (any, bool) { return out, strings.Contains(out.String(), "interrupted") })
+	app.wantOutput("interrupted")
 	app.wantTree("dist", files{"index.html": "old"})
 }
 

@@ -4,7 +4,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/chromedp/cdproto/emulation"
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 )
@@ -55,13 +54,7 @@ func TestOverlayListsEveryErrorFromTheStart(t *testing.T) {
 	tab := app.open("/")
 	tab.wantOverlay("3 errors", "src/main.js:3:23", `Cannot resolve "./lib/greet"`, "src/syntax.ts:3:3", "<img src=x>", "src/theme.css:1:3")
 	tab.want(`document.querySelector('devserver-overlay').shadowRoot.querySelector('img')`, "null")
-	for _, scheme := range []string{"light", "dark"} {
-		_, err := chromedp.Call(tab.ctx, emulation.SetEmulatedMedia, emulation.SetEmulatedMediaParams{
-			Features: []*emulation.MediaFeature{{Name: "prefers-color-scheme", Value: scheme}},
-		})
-		tab.must(err)
-		tab.screenshot("overlay-" + scheme)
-	}
+	tab.screenshotInBothSchemes("overlay")
 
 	app.edit("src/syntax.ts", "b, 0", "b, 0)")
 	app.edit("src/theme.css", "red;", "red }")

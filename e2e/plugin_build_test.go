@@ -60,11 +60,7 @@ func TestWatchedBuildRunsPluginsAgain(t *testing.T) {
   buildStart() { this.addWatchFile('data/word.txt'); this.emitFile({ type: 'asset', fileName: 'word.txt', source: readFileSync('data/word.txt') }) },
   watchChange: (id, { event }) => console.log(event, id.split('/').pop()),
   writeBundle() { console.log('wrote', readFileSync('dist/word.txt', 'utf8'), this.meta.watchMode) } }`)))
-	cmd := app.command("build", "--watch")
-	app.output = &output{}
-	cmd.Stdout, cmd.Stderr = app.output, app.output
-	app.must(cmd.Start())
-	t.Cleanup(func() { stop(cmd) })
+	app.background("build", "--watch")
 	app.wantOutput("wrote one true")
 
 	app.write("data/word.txt", "two")

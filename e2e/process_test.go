@@ -32,6 +32,21 @@ func (a *app) launch(args ...string) *app {
 		fmt.Fprint(out, a.build(withoutPort(args)...))
 		args = append([]string{"preview"}, args...)
 	}
+	a.spawn(out, args)
+	eventually(a.t, "the server to print its URL", func() (any, bool) { return out.String(), localURL.MatchString(out.String()) })
+	a.url = localURL.FindStringSubmatch(out.String())[1]
+	return a
+}
+
+// background starts a command, and waits for no URL.
+func (a *app) background(args ...string) {
+	a.t.Helper()
+	a.spawn(&output{}, args)
+}
+
+// spawn runs the binary until the test ends. A race or a panic in it fails the test.
+func (a *app) spawn(out *output, args []string) {
+	a.t.Helper()
 	cmd := a.command(args...)
 	cmd.Stdout, cmd.Stderr = out, out
 	a.must(cmd.Start())
@@ -45,9 +60,6 @@ func (a *app) launch(args ...string) *app {
 			a.t.Logf("server output:\n%s", out)
 		}
 	})
-	eventually(a.t, "the server to print its URL", func() (any, bool) { return out.String(), localURL.MatchString(out.String()) })
-	a.url = localURL.FindStringSubmatch(out.String())[1]
-	return a
 }
 
 func withoutPort(args []string) []string {
@@ -137,20 +149,6 @@ func (a *app) previewBuild(args ...string) *app {
 	}
 	a.build(args...)
 	return a.launch("preview", "--port", "0")
-}
-
-// background starts a command that prints no URL.
-func (a *app) background(args ...string) {
-	a.t.Helper()
-	cmd := a.command(args...)
-	a.cmd, a.output = cmd, &output{}
-	cmd.Stdout, cmd.Stderr = a.output, a.output
-	a.must(cmd.Start())
-	a.t.Cleanup(func() {
-		if stop(cmd); a.t.Failed() {
-			a.t.Logf("output:\n%s", a.output)
-		}
-	})
 }
 
 func (a *app) kill() {

@@ -1,6 +1,7 @@
 package e2e
 
 import (
+	"cmp"
 	"strings"
 	"testing"
 )
@@ -39,7 +40,8 @@ func (b *tab) wantParentKept() {
 	b.wantNoReload()
 }
 
-// onEachReact runs a test in StrictMode, with the parent around a child and both clicked once.
+// onEachReact runs a test on React 16, 18 and 19 in StrictMode and on 19 outside it,
+// with the parent around a child and both clicked once.
 func onEachReact(t *testing.T, child string, more files, test func(*app, *tab)) {
 	t.Helper()
 	t.Parallel()
@@ -74,7 +76,7 @@ func onOldAndNewReact(t *testing.T, f files, test func(*app, *tab)) {
 		"react16": `import DOM from 'react-dom'; export default (element) => DOM.render(element, root)`,
 		"":        `import { createRoot } from 'react-dom/client'; export default (element) => createRoot(root).render(element)`,
 	} {
-		t.Run("set="+set, func(t *testing.T) {
+		t.Run(cmp.Or(set, "react19"), func(t *testing.T) {
 			app := newApp(t, reactProject.with(files{
 				"src/mount.js": mount,
 				"src/main.tsx": `import React from 'react'; import mount from './mount'; import App from './App'; mount(<App />)`,

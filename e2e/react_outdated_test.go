@@ -96,7 +96,7 @@ export default () => <h1 ref={() => { new Function('(' + boot.toString() + ')()'
 	tab.want("document.title", "ran")
 }
 
-// pingAfterAnUpdate waits for two frames, by which the last update's effects have run.
+// pingAfterAnUpdate sends a ping event two frames from now, by when the last update's effects have run.
 func (b *tab) pingAfterAnUpdate() {
 	b.t.Helper()
 	b.eval(`requestAnimationFrame(() => requestAnimationFrame(() => setTimeout(() => dispatchEvent(new Event('ping')))))`)

@@ -2,11 +2,14 @@ package e2e
 
 import (
 	"encoding/json"
+	"fmt"
 	"html"
 	"io"
 	"net/http"
 	"strings"
 	"testing"
+
+	"github.com/gorilla/websocket"
 )
 
 type response struct {
@@ -75,4 +78,24 @@ func (a *app) token() string {
 	var page struct{ Token string }
 	a.must(json.Unmarshal([]byte(html.UnescapeString(content)), &page))
 	return page.Token
+}
+
+// load asks for a module as the app's own page does.
+func (a *app) load(id string) response {
+	a.t.Helper()
+	return a.request(http.MethodPost, "/__devserver/load.json", fmt.Sprintf(`{"id": %q}`, id), "Origin", a.url)
+}
+
+// upgrade asks for a WebSocket, and returns the status of the answer.
+func (a *app) upgrade(path string, header http.Header) int {
+	a.t.Helper()
+	conn, reply, err := new(websocket.Dialer).Dial("ws"+strings.TrimPrefix(a.url, "http")+path, header)
+	if reply == nil {
+		a.t.Fatal(err)
+	}
+	reply.Body.Close()
+	if conn != nil {
+		conn.Close()
+	}
+	return reply.StatusCode
 }

@@ -170,19 +170,17 @@ var twoReacts = files{
 }
 
 func TestTwoCopiesOfAFrameworkGetAWarning(t *testing.T) {
-	app := serve(t, twoReacts)
-	app.open("/").wantOut("rootnested")
-	app.wantOutput(`Two copies of react .*node_modules/kit/node_modules/react and node_modules/react`)
-}
-
-func TestTwoCopiesOfSolidGetAWarning(t *testing.T) {
-	twoSolids := files{}
-	for name, text := range twoReacts {
-		twoSolids[strings.ReplaceAll(name, "react", "solid-js")] = strings.ReplaceAll(text, "react", "solid-js")
+	for _, framework := range []string{"react", "solid-js"} {
+		t.Run(framework, func(t *testing.T) {
+			rename, project := strings.NewReplacer("react", framework).Replace, files{}
+			for name, text := range twoReacts {
+				project[rename(name)] = rename(text)
+			}
+			app := serve(t, project)
+			app.open("/").wantOut("rootnested")
+			app.wantOutput(rename(`Two copies of react .*node_modules/kit/node_modules/react and node_modules/react`))
+		})
 	}
-	app := serve(t, twoSolids)
-	app.open("/").wantOut("rootnested")
-	app.wantOutput(`Two copies of solid-js .*node_modules/kit/node_modules/solid-js and node_modules/solid-js`)
 }
 
 func TestDedupeByTheReactPluginWorks(t *testing.T) {

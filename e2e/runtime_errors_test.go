@@ -1,13 +1,14 @@
 package e2e
 
 import (
+	"cmp"
 	"strings"
 	"testing"
 )
 
 func TestRenderErrorShowsItsPlaceAndComponents(t *testing.T) {
 	for _, set := range []string{"", "react18"} {
-		t.Run(set, func(t *testing.T) {
+		t.Run(cmp.Or(set, "react19"), func(t *testing.T) {
 			app := newApp(t, reactProject.with(files{
 				"src/App.tsx":   "import { Price } from './Price'\nexport default function App() { return <Price /> }",
 				"src/Price.tsx": "type Props = { item?: any }\nexport function Price({ item }: Props) {\n  const label = '😀' + item.cost\n  return <b>{label}</b>\n}",
@@ -70,7 +71,7 @@ func TestRejectionIsMappedThroughAnUpdateAndCanBeDismissed(t *testing.T) {
 	tab.want(`document.elementFromPoint(20, 20).closest('body') !== null`, "true")
 
 	app.edit("src/look.css", "red", "blue")
-	tab.wantStyle("p", "color", "rgb(0, 0, 255)")
+	tab.wantStyle("p", "color", blue)
 	tab.wantOverlay("Error: full")
 	tab.eval(`document.querySelector('devserver-overlay').shadowRoot.querySelector('.close').click()`)
 	tab.wantNoOverlay()

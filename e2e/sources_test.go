@@ -2,15 +2,13 @@ package e2e
 
 import "testing"
 
-const icon = `<svg xmlns="http://www.w3.org/2000/svg"/>`
-
 // fetchText lets a test's script read what a URL leads to.
 const fetchText = "const text = (url) => fetch(url).then((response) => response.text())\n"
 
 func TestImportQueriesWorks(t *testing.T) {
 	tab := serve(t, files{
 		"vite.config.js": `export default { assetsInclude: ['**/*.gltf'] }`,
-		"src/a.svg":      icon, "src/a.gltf": "model", "src/a.glsl": "shader", "src/a.css": "p{}", "src/a.ts": "import.meta.glob(a as 1)",
+		"src/a.svg":      dotImage, "src/a.gltf": "model", "src/a.glsl": "shader", "src/a.css": "p{}", "src/a.ts": "import.meta.glob(a as 1)",
 		// It exports f, which returns what its import m.g does.
 		"src/a.wasm": "\x00asm\x01\x00\x00\x00\x01\x05\x01\x60\x00\x01\x7f\x02\x07\x01\x01m\x01g\x00\x00\x03\x02\x01\x00\x07\x05\x01\x01f\x00\x01\x0a\x06\x01\x04\x00\x10\x00\x0b",
 		"src/main.js": fetchText + `import svg from './a.svg?raw'; import css from './a.css?raw'; import ts from './a.ts?raw'
@@ -21,7 +19,7 @@ log(await text(shader), await text(model), (await init({ m: { g: () => 7 } })).e
 log(inline.split(';')[0], await text(inline) === svg, apart.endsWith('.svg'), part.endsWith('.svg#id'), await text(part) === svg)`,
 	}).open("/")
 
-	tab.wantLogs(icon+" p{} import.meta.glob(a as 1)", "shader model 7", "data:image/svg+xml true true true true")
+	tab.wantLogs(dotImage+" p{} import.meta.glob(a as 1)", "shader model 7", "data:image/svg+xml true true true true")
 	tab.wantNoErrors()
 }
 

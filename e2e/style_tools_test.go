@@ -9,6 +9,7 @@ import (
 )
 
 func serveStyles(t *testing.T, f files, packages ...string) *app {
+	t.Helper()
 	return newApp(t, plainProject.with(f)).install("styles", packages...).start()
 }
 
