@@ -1,9 +1,6 @@
 package e2e
 
-import (
-	"strings"
-	"testing"
-)
+import "testing"
 
 const inspectorText = `document.querySelector('devserver-inspector')?.shadowRoot.textContent.replaceAll('\n', '; ') ?? ''`
 
@@ -47,5 +44,5 @@ func TestEditedComponentIsStillInspected(t *testing.T) {
 	tab.wantText("button", "Taps: 1")
 	tab.click("button")
 
-	tab.wait("the card", inspectorText, func(got string) bool { return strings.Contains(got, "2") })
+	tab.want(inspectorText, "Childstate1: 2; ")
 }

@@ -1,7 +1,6 @@
 package e2e
 
 import (
-	"os"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -39,7 +38,7 @@ func TestBuildDropsModuleHot(t *testing.T) {
 	if len(scripts) != 1 {
 		t.Fatalf("the build made %v", scripts)
 	}
-	if code, _ := os.ReadFile(scripts[0]); strings.Contains(string(code), "only in dev") || strings.Contains(string(code), "devserverModule") {
+	if code := app.read("dist/assets/" + filepath.Base(scripts[0])); strings.Contains(code, "only in dev") || strings.Contains(code, "devserverModule") {
 		t.Errorf("hot code is left in %s", code)
 	}
 }

@@ -83,7 +83,7 @@ func TestVisualizerReportsOnBuildsAlone(t *testing.T) {
 		"src/main.js": `import { word } from './word.js'; show(word)`, "src/word.js": `export const word = location.href`,
 	})).install("buildhooks", "rollup-plugin-visualizer")
 
-	app.run("check")
+	app.wantCheck(0)
 	app.wantNoFile("stats.html")
 
 	app.build()

@@ -66,8 +66,11 @@ func TestRobustOldCodeKeepsNoHistory(t *testing.T) {
 	}
 
 	tab.wantNoReload()
-	if counts := tab.heap().counts; counts["Instance"] > 80 || counts["<link>"] > 20 {
-		t.Errorf("the tab holds %d runs of modules and %d links", counts["Instance"], counts["<link>"])
+	counts := tab.heap().counts
+	if runs, links := counts["Instance"], counts["<link>"]; runs == 0 || links == 0 {
+		t.Errorf("the snapshot lacks what the tab must hold: it has %d runs of modules and %d links", runs, links)
+	} else if runs > 80 || links > 20 {
+		t.Errorf("the tab holds %d runs of modules and %d links", runs, links)
 	}
 }
 
