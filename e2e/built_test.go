@@ -42,7 +42,7 @@ func TestBuiltGraphsRunInTheOrderOfTheirSources(t *testing.T) {
 		start += fmt.Sprintf("for (const load of (await import('./g%d/m0.js')).next) await load()\n", g)
 	}
 	tree["index.html"] = loggingHead + `<script type="module">` + start + `window.done = true</script>`
-	app := writeApp(t, tree)
+	app := newApp(t, tree)
 	app.build()
 
 	native, output := app.hosted(".", ""), app.hosted("dist", "")
@@ -99,7 +99,7 @@ new Echo().onmessage = async ({ data }) => log(await found(data))`,
 }
 
 func TestARelativeBuildRunsBelowAnyPath(t *testing.T) {
-	app := writeApp(t, everyURL)
+	app := newApp(t, everyURL)
 	app.build()
 	tab := app.hosted("dist", "/some/where")
 	tab.click("a")
@@ -109,7 +109,7 @@ func TestARelativeBuildRunsBelowAnyPath(t *testing.T) {
 }
 
 func TestIntegrityRefusesAChangedLazyChunk(t *testing.T) {
-	app := writeApp(t, files{
+	app := newApp(t, files{
 		"index.html":     loggingHead + `<script type="module">import('./lazy.js').catch(() => log('refused'))</script>`,
 		"lazy.js":        `log('ran')`,
 		"vite.config.js": `export default { devserver: { integrity: true }, build: { manifest: true } }`,

@@ -42,6 +42,7 @@ func classWith(members string) string {
 
 // runClassCases gives each case a module of its own in one page, and edits them in turn.
 func runClassCases(t *testing.T, keeps bool, cases []classCase) {
+	t.Parallel()
 	for _, setup := range classSetups {
 		t.Run(setup.name, func(t *testing.T) {
 			project := files{"tsconfig.json": `{"compilerOptions": {"experimentalDecorators": true, ` + setup.options + `}}`}

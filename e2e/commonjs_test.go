@@ -73,6 +73,7 @@ func TestCycleOfCommonJSAndESMWorks(t *testing.T) {
 }
 
 func TestDefaultImportAsInTheInstalledViteWorks(t *testing.T) {
+	t.Parallel()
 	for version, want := range map[string]string{"6.1.0": "string", "8.0.0": "object"} {
 		t.Run(version, func(t *testing.T) {
 			serve(t, files{

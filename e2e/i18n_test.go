@@ -57,6 +57,7 @@ func TestTranslationsWithOptionsWorks(t *testing.T) {
 }
 
 func TestTranslationEditUpdatesI18next(t *testing.T) {
+	t.Parallel()
 	for name, instance := range map[string]string{"default": "i18next", "created": "i18next.createInstance()"} {
 		t.Run(name, func(t *testing.T) {
 			app := serveTranslated(t, files{"src/setup.ts": strings.Replace(translatedProject["src/setup.ts"], "= i18next", "= "+instance, 1)})

@@ -27,6 +27,7 @@ func TestOutputWithNoHashesWorks(t *testing.T) {
 }
 
 func TestOutputFollowsNamePatterns(t *testing.T) {
+	t.Parallel()
 	for name, c := range map[string]struct{ patterns, files, output string }{
 		"no hash": {namesWithNoHash, `dot-\w{8}.svg index.css index.html index.js index2.js index3.js`, "other assets keep their hash"},
 		"hash": {`entryFileNames: 'assets/app.js', chunkFileNames: 'assets/c.[hash].js', assetFileNames: 'assets/x[hash][extname]'`,

@@ -41,6 +41,7 @@ func TestSvgrAndMDXEditsKeepState(t *testing.T) {
 }
 
 func TestReactCompilerWorks(t *testing.T) {
+	t.Parallel()
 	for name, config := range map[string]files{
 		"babel option": withPlugins(importReactPlugin, `react({ babel: { plugins: ['babel-plugin-react-compiler'] } })`),
 		"preset":       withPlugins(importReactPlugin+`import babel from '@rolldown/plugin-babel'`, `react(), babel({ presets: [reactCompilerPreset()] })`),

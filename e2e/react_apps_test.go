@@ -72,6 +72,7 @@ const root = document.getElementById('root'), app = <React.StrictMode><App /></R
 
 // onOldAndNewReact runs a test on React 16.9 and 19. src/mount.js exports the function that renders an element.
 func onOldAndNewReact(t *testing.T, f files, test func(*app, *tab)) {
+	t.Parallel()
 	for set, mount := range map[string]string{
 		"react16": `import DOM from 'react-dom'; export default (element) => DOM.render(element, root)`,
 		"":        `import { createRoot } from 'react-dom/client'; export default (element) => createRoot(root).render(element)`,

@@ -81,6 +81,7 @@ func TestChangedShapeUnderTheEntryRemounts(t *testing.T) {
 }
 
 func TestChangedShapeOfWhatTheEntryHolds(t *testing.T) {
+	t.Parallel()
 	for _, shape := range []string{"React.memo(App)", "React.memo(App, () => true)", "React.forwardRef((p, ref) => App())"} {
 		t.Run(shape, func(t *testing.T) {
 			onEachReact(t, `export default () => `+counting, files{

@@ -6,6 +6,7 @@ import (
 )
 
 func TestEditKeepsState(t *testing.T) {
+	t.Parallel()
 	for name, child := range map[string]string{
 		"declaration":          `export default function Child() ` + counting,
 		"arrow":                `const Child = () => ` + counting + `; export default Child`,
@@ -34,6 +35,7 @@ func TestEditKeepsState(t *testing.T) {
 }
 
 func TestOnlyAChangeToStateRemounts(t *testing.T) {
+	t.Parallel()
 	const two = `const [a] = React.useState(0); const [count, setCount] = React.useState(0);`
 	child := `export default function Child() ` + strings.Replace(counting, "const [count, setCount] = React.useState(0);", two, 1)
 	for name, test := range map[string]struct{ old, edited, want string }{
@@ -83,6 +85,7 @@ export default React.memo(A)`, nil)
 }
 
 func TestCustomHookInAnotherFile(t *testing.T) {
+	t.Parallel()
 	for name, extra := range map[string]string{"hooks only": "", "beside a component": "\nexport const Label = () => <i />"} {
 		t.Run(name, func(t *testing.T) {
 			app, tab := serveChild(t, `import { useCount } from './hooks'
@@ -172,6 +175,7 @@ export default () => <h1><Chosen /><A /></h1>`,
 }
 
 func TestEditingTheEntryNeverMountsTwice(t *testing.T) {
+	t.Parallel()
 	const mount = `import { createRoot } from 'react-dom/client'
 export function App() { return <h1>old</h1> }
 sessionStorage.mounts = (sessionStorage.mounts ?? '') + (window.mounted ? 'twice ' : 'once '); window.mounted = true
@@ -220,6 +224,7 @@ func TestRenderErrorRecoversWithoutAReload(t *testing.T) {
 }
 
 func TestOlderReactVersions(t *testing.T) {
+	t.Parallel()
 	for _, version := range []string{"react16", "react17", "react18"} {
 		t.Run(version, func(t *testing.T) {
 			app := newApp(t, reactProject.with(files{

@@ -7,6 +7,7 @@ import (
 )
 
 func TestComponentUsedOtherThanAsAnElementIsNotStale(t *testing.T) {
+	t.Parallel()
 	const function = `export const Part = () => <>old</>`
 	const class = `import { Component } from 'react'; export class Part extends Component { render() { return 'old' } }`
 	for name, c := range map[string]struct{ part, use string }{

@@ -170,6 +170,7 @@ var twoReacts = files{
 }
 
 func TestTwoCopiesOfAFrameworkGetAWarning(t *testing.T) {
+	t.Parallel()
 	for _, framework := range []string{"react", "solid-js"} {
 		t.Run(framework, func(t *testing.T) {
 			rename, project := strings.NewReplacer("react", framework).Replace, files{}

@@ -7,6 +7,7 @@ import (
 )
 
 func TestRenderErrorShowsItsPlaceAndComponents(t *testing.T) {
+	t.Parallel()
 	for _, set := range []string{"", "react18"} {
 		t.Run(cmp.Or(set, "react19"), func(t *testing.T) {
 			app := newApp(t, reactProject.with(files{

@@ -169,6 +169,7 @@ func TestRobustEditsToPackages(t *testing.T) {
 }
 
 func TestRobustPolling(t *testing.T) {
+	t.Parallel()
 	for name, c := range map[string]struct {
 		config files
 		args   []string

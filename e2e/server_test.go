@@ -43,6 +43,7 @@ func TestEverythingIsServedBelowTheBase(t *testing.T) {
 }
 
 func TestAppTypeChoosesThePage(t *testing.T) {
+	t.Parallel()
 	for kind, want := range map[string][3]int{"spa": {200, 200, 200}, "mpa": {200, 200, 404}, "custom": {404, 404, 404}} {
 		t.Run(kind, func(t *testing.T) {
 			app := serve(t, withSettings(`appType: '`+kind+`'`).with(files{"about.html": ""}))
@@ -162,6 +163,7 @@ func TestHMROffLeavesThePageAlone(t *testing.T) {
 }
 
 func TestServerFSGovernsFiles(t *testing.T) {
+	t.Parallel()
 	for name, c := range map[string]struct {
 		fs             string
 		more           files

@@ -147,6 +147,7 @@ render(() => <><App /><Title /></>, document.getElementById('root')!)`,
 }
 
 func TestSolidAppIsNeverThereTwice(t *testing.T) {
+	t.Parallel()
 	const fromServer = `<script>_$HY = { events: [], completed: new WeakSet(), r: {}, fe() {} }</script><div id="root"><h1 data-hk="0" _hk="0">one</h1>`
 	for name, c := range map[string]struct {
 		mount, options, root string

@@ -22,6 +22,7 @@ var postCSSApp = files{
 }
 
 func TestPostCSSWorks(t *testing.T) {
+	t.Parallel()
 	for name, config := range map[string]string{
 		"postcss.config.cjs": `module.exports = { plugins: [require('postcss-nested')] }`,
 		"postcss.config.ts":  `export default (): object => ({ plugins: { 'postcss-nested': {}, absent: false } })`,
@@ -50,6 +51,7 @@ func TestPostCSSImportIsHotAndOwnsItsErrors(t *testing.T) {
 }
 
 func eachTailwind(t *testing.T, test func(*app)) {
+	t.Parallel()
 	// The script reads the style as it runs, so a rule that came later would be missed.
 	page := files{
 		"src/main.js": "import './a.css'; import './view.js'",

@@ -58,6 +58,7 @@ func TestReactExample(t *testing.T) {
 }
 
 func TestSolidTemplatesRunUnchanged(t *testing.T) {
+	t.Parallel()
 	for name, file := range map[string]string{"solid": "src/App.jsx", "solid-ts": "src/App.tsx"} {
 		t.Run(name, func(t *testing.T) {
 			app := solid2.installRuntime(copyTemplate(t, name)).install(solid2.set, solid2.plugin).start()
@@ -78,6 +79,7 @@ func TestSolidTemplatesRunUnchanged(t *testing.T) {
 }
 
 func TestVanillaTemplatesRunUnchanged(t *testing.T) {
+	t.Parallel()
 	for name, file := range map[string]string{"vanilla": "src/counter.js", "vanilla-ts": "src/counter.ts"} {
 		t.Run(name, func(t *testing.T) {
 			app := copyTemplate(t, name).start()

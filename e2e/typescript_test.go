@@ -89,6 +89,7 @@ export default { plugins: [paths({ projects: ['config/paths.json'] })], resolve:
 }
 
 func TestJSXConfigWorks(t *testing.T) {
+	t.Parallel()
 	const inject = `jsxInject: "import { h } from 'tiny'; const mark = '!'"`
 	for config, want := range map[string]string{
 		`esbuild: { jsxFactory: 'h', ` + inject + ` }`:                                              "classic:b!",

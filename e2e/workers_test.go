@@ -46,6 +46,7 @@ show(new AudioWorkletNode(audio, 'mute').numberOfInputs)`,
 }
 
 func TestEditReplacesAWorker(t *testing.T) {
+	t.Parallel()
 	const answer = "onmessage = async () => postMessage((await import('./word.js')).default)"
 	for name, project := range map[string]files{
 		"lazy import": {"src/start.js": `import W from './w.js?worker'; export default new W()`, "src/w.js": answer},
