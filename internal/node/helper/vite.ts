@@ -1,10 +1,11 @@
 // The exports of "vite" and "vitest/config" that configs use, so that neither is loaded.
 
 import { spawnSync } from 'node:child_process'
-import { existsSync, readFileSync } from 'node:fs'
-import { dirname, join, posix, resolve } from 'node:path'
-import { mergeAlias, mergeConfig } from './mergeConfig.ts'
+import { posix, resolve } from 'node:path'
+import { defaultClientConditions, defaultClientMainFields, searchForWorkspaceRoot, viteVersion } from './plugins/defaults.ts'
 import { parseAst } from './plugins/installed.ts'
+import { createLogger } from './plugins/logger.ts'
+import { mergeAlias, mergeConfig } from './plugins/mergeConfig.ts'
 import { createFilter, slashed } from './plugins/patterns.ts'
 import { transformWithEsbuild, transformWithOxc } from './plugins/transformWith.ts'
 import type { Settings } from './plugins/types.ts'
@@ -29,55 +30,6 @@ function loadEnv(mode: string, dir: string | false, prefixes: string | string[] 
   if (nodeEnv) process.env['VITE_USER_NODE_ENV'] ??= nodeEnv
   const all = Object.entries({ ...values, ...process.env }) as [string, string][]
   return Object.fromEntries(all.filter(([name]) => [prefixes].flat().some((prefix) => name.startsWith(prefix))))
-}
-
-function* ancestors(dir: string): Generator<string> {
-  yield dir
-  if (dirname(dir) !== dir) yield* ancestors(dirname(dir))
-}
-
-function isWorkspaceRoot(dir: string): boolean {
-  if (['pnpm-workspace.yaml', 'lerna.json'].some((name) => existsSync(join(dir, name)))) return true
-  try {
-    return Boolean((JSON.parse(readFileSync(join(dir, 'package.json'), 'utf8')) as { workspaces?: unknown }).workspaces)
-  } catch {
-    return false
-  }
-}
-
-function searchForWorkspaceRoot(start: string, fallback?: string): string {
-  const dirs = [...ancestors(resolve(start))]
-  return dirs.find(isWorkspaceRoot) ?? fallback ?? dirs.find((dir) => existsSync(join(dir, 'package.json'))) ?? start
-}
-
-export function createLogger(level = 'info'): object {
-  const shows = (kind: string): boolean => {
-    const levels = ['silent', 'error', 'warn', 'info']
-    return levels.indexOf(kind) <= levels.indexOf(level)
-  }
-  const warned = new Set<string>()
-  const logged = new WeakSet<object>()
-  const logger = {
-    hasWarned: false,
-    info(message: string): void {
-      if (shows('info')) process.stdout.write(`${message}\n`)
-    },
-    warn(message: string): void {
-      logger.hasWarned = true
-      if (shows('warn')) process.stderr.write(`${message}\n`)
-    },
-    warnOnce(message: string): void {
-      if (!warned.has(message)) logger.warn(message)
-      warned.add(message)
-    },
-    error(message: string, options?: { error?: object | null }): void {
-      if (options?.error) logged.add(options.error)
-      if (shows('error')) process.stderr.write(`${message}\n`)
-    },
-    hasErrorLogged: (error: object): boolean => logged.has(error),
-    clearScreen(): void {}, // the screen is the server's
-  }
-  return logger
 }
 
 /** Leaves a function to the project's own Vite, which is loaded only if it is called. */
@@ -119,7 +71,7 @@ const same = (value: unknown): unknown => value
 
 export const vite = {
   ...Object.fromEntries(leftToVite.map((name) => [name, fromVite(name)])),
-  version: '8.0.0',
+  version: viteVersion,
   defineConfig: same,
   loadEnv,
   mergeConfig,
@@ -138,10 +90,10 @@ export const vite = {
   normalizePath: (path: string) => posix.normalize(slashed(path)),
   isCSSRequest: (id: string) => /\.(?:p?css|postcss|less|s[ac]ss|sss|styl(?:us)?)(?:\?|$)/.test(id),
   resolveEnvPrefix: ({ envPrefix = 'VITE_' }: { envPrefix?: string | string[] }) => [envPrefix].flat(),
-  defaultClientConditions: ['module', 'browser', 'development|production'],
+  defaultClientConditions,
   defaultServerConditions: ['module', 'node', 'development|production'],
   defaultExternalConditions: ['node', 'module-sync'],
-  defaultClientMainFields: ['browser', 'module', 'jsnext:main', 'jsnext'],
+  defaultClientMainFields,
   defaultServerMainFields: ['module', 'jsnext:main', 'jsnext'],
   defaultAllowedOrigins: /^https?:\/\/(?:\[::1\]|127\.0\.0\.1|(?:[^:]+\.)?localhost)(?::\d+)?$/,
 }

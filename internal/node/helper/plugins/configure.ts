@@ -1,9 +1,9 @@
 // The hooks that shape the config before the server reads it.
 
-import { mergeConfig } from '../mergeConfig.ts'
-import { createLogger } from '../vite.ts'
 import { basicContext } from './context.ts'
 import { callHook, hooksOf } from './hooks.ts'
+import { createLogger } from './logger.ts'
+import { mergeConfig } from './mergeConfig.ts'
 import type { ConfigEnv, Logger, Plugin, Settings } from './types.ts'
 
 /** Options for the "ssr" environment alone are harmless: many plugins give them in case there is one. */

@@ -1,7 +1,7 @@
 // What `this` is in a hook.
 
-import { vite } from '../vite.ts'
 import { project } from '../project.ts'
+import { viteVersion } from './defaults.ts'
 import { installedVersions, parseAst } from './installed.ts'
 import type { Logger, Plugin } from './types.ts'
 
@@ -17,7 +17,7 @@ const isWatching = (): boolean => project.config?.command === 'serve' || Boolean
 /** The context of the hooks that run before there is an environment. */
 export function basicContext(plugin: Plugin, logger: Logger) {
   return {
-    meta: { viteVersion: vite.version, rollupVersion: '4.23.0', watchMode: isWatching(), ...installedVersions() },
+    meta: { viteVersion, rollupVersion: '4.23.0', watchMode: isWatching(), ...installedVersions() },
     parse: parseAst,
     debug(): void {},
     info: (log: Log): void => logger.info(`[plugin ${plugin.name}] ${textOf(log)}`),

@@ -1,11 +1,12 @@
 // The config that `configResolved` gets: the user's, over Vite's defaults, with what the server has settled.
 
 import { join, resolve } from 'node:path'
-import { mergeAlias } from '../mergeConfig.ts'
 import { project } from '../project.ts'
 import { callServer } from '../rpc.ts'
-import { createLogger, vite } from '../vite.ts'
+import { defaultClientConditions, defaultClientMainFields, searchForWorkspaceRoot } from './defaults.ts'
 import { hooksOf } from './hooks.ts'
+import { createLogger } from './logger.ts'
+import { mergeAlias } from './mergeConfig.ts'
 import { createFilter, slashed } from './patterns.ts'
 import type { Logger, Plugin, ResolvedConfig, Settings } from './types.ts'
 
@@ -56,7 +57,7 @@ export function resolveConfig(settings: Settings, plugins: Plugin[]): ResolvedCo
   const server = over(
     { strictPort: false, open: false, headers: {}, middlewareMode: false, allowedHosts: [], preTransformRequests: true },
     settings['server'], settled.server,
-    { fs: over({ strict: true, allow: [vite.searchForWorkspaceRoot(root)], deny: [] }, given('server')['fs']) },
+    { fs: over({ strict: true, allow: [searchForWorkspaceRoot(root)], deny: [] }, given('server')['fs']) },
   )
   const client = {
     consumer: 'client',
@@ -66,7 +67,7 @@ export function resolveConfig(settings: Settings, plugins: Plugin[]): ResolvedCo
     optimizeDeps: over({ include: [], exclude: [], esbuildOptions: {}, rolldownOptions: {} }, settings['optimizeDeps']),
     resolve: over(
       {
-        mainFields: vite.defaultClientMainFields, conditions: vite.defaultClientConditions, dedupe: [], external: [], noExternal: [],
+        mainFields: defaultClientMainFields, conditions: defaultClientConditions, dedupe: [], external: [], noExternal: [],
         extensions: ['.mjs', '.js', '.mts', '.ts', '.jsx', '.tsx', '.json'], preserveSymlinks: false, builtins: [],
       },
       settings['resolve'],

@@ -1,6 +1,6 @@
 // Vite's rules for laying one config over another.
 
-import type { Settings } from './plugins/types.ts'
+import type { Settings } from './types.ts'
 
 function isPlain(value: unknown): value is Settings {
   return Object.prototype.toString.call(value) === '[object Object]'
