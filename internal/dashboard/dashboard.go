@@ -91,11 +91,11 @@ func serveScript(w http.ResponseWriter, _ *http.Request) {
 
 // serveUpdates answers once the history is past the revision that the page has.
 func (d *Dashboard) serveUpdates(w http.ResponseWriter, r *http.Request) {
-	revision, _ := strconv.ParseInt(r.URL.Query().Get("after"), 10, 64) // 0 is no history's
+	revision, _ := strconv.ParseInt(r.URL.Query().Get("after"), 10, 64) // no history has the revision 0, so that is answered at once
 	writeJSON(w, d.history.After(r.Context(), revision))
 }
 
 func writeJSON(w http.ResponseWriter, value any) {
 	w.Header().Set("Content-Type", "application/json")
-	_ = json.NewEncoder(w).Encode(value) // the reader has gone
+	_ = json.NewEncoder(w).Encode(value) // it fails only if the reader has gone
 }

@@ -1,8 +1,9 @@
 // The page's state is its URL's hash: a view, and that view's parameters.
 
 import { ask, type Snapshot } from './data.ts'
+import { showDetail } from './detail.ts'
 import { address, byID } from './elements.ts'
-import { showDetail, showMatches, steerMatches } from './modules.ts'
+import { showMatches, steerMatches } from './search.ts'
 import { showSlowest } from './slowest.ts'
 import { showUpdates } from './updates.ts'
 
