@@ -3,6 +3,7 @@ package build
 import (
 	"encoding/json"
 	"errors"
+	"fmt"
 	"maps"
 	"slices"
 	"strings"
@@ -57,6 +58,21 @@ func dump(r *Result) string {
 		all.WriteString("--- " + f.Path + "\n" + string(f.Data) + "\n")
 	}
 	return all.String()
+}
+
+// originOf returns the place, as source:line:column, that a file's map gives for a text in it.
+func originOf(t *testing.T, r *Result, file *File, text string) string {
+	t.Helper()
+	consumer, err := sourcemap.Parse("", r.File(file.Path+".map").Data)
+	if err != nil {
+		t.Fatal(err)
+	}
+	before, _, found := strings.Cut(string(file.Data), text)
+	if !found {
+		t.Fatalf("no %s in %s", text, file.Data)
+	}
+	source, _, line, column, _ := consumer.Source(strings.Count(before, "\n")+1, len(before)-strings.LastIndexByte(before, '\n')-1)
+	return fmt.Sprintf("%s:%d:%d", source, line, column)
 }
 
 func withMaps(cfg *config.Config) {
@@ -120,7 +136,7 @@ func TestTheResultTellsWhatLoadsWhen(t *testing.T) {
 		}
 	}
 	if got := r.Modules["both.js"].Importers; !slices.Equal(got, []string{"main.js", "pages/a.js"}) {
-		t.Errorf("shared.js is imported by %v", got)
+		t.Errorf("both.js is imported by %v", got)
 	}
 	var manifest map[string]manifestEntry
 	if err := json.Unmarshal(r.File("manifest.json").Data, &manifest); err != nil {
@@ -136,19 +152,11 @@ func TestTheResultTellsWhatLoadsWhen(t *testing.T) {
 func TestSourceMapsLeadToWhatWasWritten(t *testing.T) {
 	r := mustBuild(t, app, withMaps)
 	for _, c := range []struct {
-		kind         Kind
-		text, source string
-		line, column int
-	}{{Script, `"in main"`, "../../main.js", 3, 32}, {Style, ".base", "../../base.css", 3, 0}, {Style, ".main", "../../main.css", 2, 0}} {
-		file := holding(t, r, c.kind, c.text)
-		consumer, err := sourcemap.Parse("", r.File(file.Path+".map").Data)
-		if err != nil {
-			t.Fatal(err)
-		}
-		before, _, _ := strings.Cut(string(file.Data), c.text)
-		source, _, line, column, _ := consumer.Source(strings.Count(before, "\n")+1, len(before)-strings.LastIndexByte(before, '\n')-1)
-		if source != c.source || line != c.line || column != c.column {
-			t.Errorf("%s leads to %s:%d:%d", c.text, source, line, column)
+		kind       Kind
+		text, want string
+	}{{Script, `"in main"`, "../../main.js:3:32"}, {Style, ".base", "../../base.css:3:0"}, {Style, ".main", "../../main.css:2:0"}} {
+		if got := originOf(t, r, holding(t, r, c.kind, c.text), c.text); got != c.want {
+			t.Errorf("%s leads to %s, want %s", c.text, got, c.want)
 		}
 	}
 }
@@ -166,7 +174,8 @@ const never = () => import('./dev.js')`,
 		"node_modules/lib/other.js":     `import './other.css'; export const other = console.log('dropped')`,
 		"node_modules/lib/used.css":     `.used { top: 0 }`, "node_modules/lib/other.css": `.dropped { top: 0 }`,
 	}, func(cfg *config.Config) { cfg.Define["__UNUSED__"] = `String("dropped")` })
-	if holding(t, r, Style, ".used"); strings.Contains(dump(r), "dropped") {
+	holding(t, r, Style, ".used")
+	if strings.Contains(dump(r), "dropped") {
 		t.Error(dump(r))
 	}
 }
@@ -256,11 +265,7 @@ func TestAScriptKeepsItsOwnTSConfig(t *testing.T) {
 		"b/b.tsx": strings.Replace(element, "NAME", "in b", 1), "b/tsconfig.json": `{"compilerOptions": {"jsx": "react", "jsxFactory": "makeB"}}`,
 	}, withMaps)
 	file := holding(t, r, Script, `console.log(makeA("b",null),"in a");console.log(makeB("b",null),"in b")`)
-	consumer, err := sourcemap.Parse("", r.File(file.Path+".map").Data)
-	if err != nil {
-		t.Fatal(err)
-	}
-	if source, _, line, column, _ := consumer.Source(1, strings.Index(string(file.Data), `"in b"`)); source != "../../b/b.tsx" || line != 2 || column != 19 {
-		t.Errorf("the map leads to %s:%d:%d", source, line, column)
+	if got := originOf(t, r, file, `"in b"`); got != "../../b/b.tsx:2:19" {
+		t.Errorf("the map leads to %s", got)
 	}
 }

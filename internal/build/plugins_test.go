@@ -1,11 +1,6 @@
 package build
 
-import (
-	"strings"
-	"testing"
-
-	"github.com/go-sourcemap/sourcemap"
-)
+import "testing"
 
 func TestRenderedChunkKeepsItsMapAndGetsANewName(t *testing.T) {
 	build := func(word string) (*Result, *File) {
@@ -18,13 +13,8 @@ func TestRenderedChunkKeepsItsMapAndGetsANewName(t *testing.T) {
 	}
 	r, script := build("tea")
 
-	consumer, err := sourcemap.Parse("", r.File(script.Path+".map").Data)
-	if err != nil {
-		t.Fatal(err)
-	}
-	before, _, _ := strings.Cut(string(script.Data), "throw")
-	if file, _, line, _, _ := consumer.Source(strings.Count(before, "\n")+1, 0); !strings.HasSuffix(file, "main.js") || line != 3 {
-		t.Errorf("the throw leads to %s:%d", file, line)
+	if got := originOf(t, r, script, "throw"); got != "../../main.js:3:0" {
+		t.Errorf("the throw leads to %s", got)
 	}
 	if _, other := build("milk"); other.Path == script.Path {
 		t.Errorf("both scripts are named %s", script.Path)

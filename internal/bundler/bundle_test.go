@@ -2,7 +2,6 @@ package bundler
 
 import (
 	"fmt"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -10,6 +9,7 @@ import (
 	"time"
 
 	"devserver/internal/config"
+	"devserver/internal/disk/disktest"
 	"devserver/internal/load"
 )
 
@@ -20,12 +20,9 @@ type tree struct {
 	graph *Graph
 }
 
-func newTree(t *testing.T, files map[string]string) *tree {
+func newTree(t *testing.T, files disktest.Files) *tree {
 	t.Helper()
-	p := &tree{t: t, root: t.TempDir()}
-	for name, text := range files {
-		p.write(name, text)
-	}
+	p := &tree{t: t, root: disktest.Tree(t, files)}
 	p.restart()
 	return p
 }
@@ -40,18 +37,14 @@ func (p *tree) must(err error) {
 func (p *tree) restart() {
 	cfg, err := config.Load(p.t.Context(), config.Flags{Dir: p.root})
 	p.must(err)
-	p.root = cfg.Root
+	p.t.Cleanup(cfg.Close)
 	p.graph, err = New(cfg, func(string) {})
 	p.must(err)
 }
 
 func (p *tree) write(name, text string) {
-	path := filepath.Join(p.root, name)
-	p.must(os.MkdirAll(filepath.Dir(path), 0o755))
-	p.must(os.WriteFile(path, []byte(text), 0o644))
-	if p.graph != nil {
-		p.graph.Apply([]string{path}, time.Now())
-	}
+	disktest.Write(p.t, p.root, disktest.Files{name: text})
+	p.graph.Apply([]string{filepath.Join(p.root, name)}, time.Now())
 }
 
 func (p *tree) bundle() Bundle {
@@ -83,7 +76,7 @@ func (p *tree) wantBuilt(want ...string) {
 // largeTree fills several chunks.
 func largeTree(t *testing.T) *tree {
 	t.Helper()
-	files := map[string]string{}
+	files := disktest.Files{}
 	for i := range 12 * reachFor(0) {
 		files[fmt.Sprintf("m%d.js", i)] = "export default 1"
 		files["main.js"] += fmt.Sprintf("import './m%d.js'\n", i)
@@ -129,17 +122,13 @@ func TestEditsFollowTheChunksAsAPatch(t *testing.T) {
 }
 
 func TestChunksAreCutAgainWhereAPatchWillNotDo(t *testing.T) {
-	for name, text := range map[string]string{
-		"an import is gone": "import './m7.js'",
-		"much has changed":  "",
+	for name, edit := range map[string]struct{ file, text string }{
+		"an import is gone": {"main.js", "import './m7.js'"},
+		"much has changed":  {"m7.js", "export default '" + strings.Repeat("a", largestPatch) + "'"},
 	} {
 		p := largeTree(t)
 		p.bundle()
-		if text != "" {
-			p.write("main.js", text)
-		} else {
-			p.write("m7.js", "export default '"+strings.Repeat("a", largestPatch)+"'")
-		}
+		p.write(edit.file, edit.text)
 
 		after := p.chunkNames()
 
@@ -150,7 +139,7 @@ func TestChunksAreCutAgainWhereAPatchWillNotDo(t *testing.T) {
 }
 
 func TestGraphDropsWhatNothingReaches(t *testing.T) {
-	p := newTree(t, map[string]string{
+	p := newTree(t, disktest.Files{
 		"main.js": "import './a.js'; import('./lazy.js')", "a.js": "import './b.js'", "b.js": "import './a.js'; import './broken.js'",
 		"broken.js": "(", "lazy.js": "",
 	})
@@ -168,7 +157,7 @@ func TestGraphDropsWhatNothingReaches(t *testing.T) {
 }
 
 func TestLinksAreCheckedThroughStars(t *testing.T) {
-	p := newTree(t, map[string]string{
+	p := newTree(t, disktest.Files{
 		"main.js": "import { x } from './all.js'", "all.js": "export * from './a.js'; export * from './b.js'",
 		"a.js": "export let x", "b.js": "export {}",
 	})
@@ -192,7 +181,7 @@ func TestBarrelsAreNarrowed(t *testing.T) {
 		`{"sideEffects": false}`: {"main.js", "node_modules/p/a.js"},
 		`{}`:                     {"main.js", "node_modules/p/a.js", "node_modules/p/b.js", "node_modules/p/index.js"},
 	} {
-		newTree(t, map[string]string{
+		newTree(t, disktest.Files{
 			"main.js":                     "import { a, alias } from 'p'",
 			"node_modules/p/package.json": manifest,
 			"node_modules/p/index.js":     "export * from './b.js'; export * from './a.js'; export { a as alias } from './a.js'",

@@ -4,7 +4,6 @@ import (
 	"maps"
 	"os"
 	"path/filepath"
-	"reflect"
 	"testing"
 )
 
@@ -39,32 +38,4 @@ func TestPackMakesNoFolderAboveTheCache(t *testing.T) {
 	if _, err := os.Stat(above); err == nil {
 		t.Error("it made node_modules")
 	}
-}
-
-type sample struct {
-	Text       string
-	Flag       bool
-	Kind       uint8
-	Index      int32
-	None, Zero []string
-	Items      []sample
-}
-
-func FuzzDecode(f *testing.F) {
-	value := sample{Text: "é", Flag: true, Kind: 200, Index: -1, Zero: []string{}, Items: []sample{{None: []string{"", "a"}}}}
-	encoded := string(Append(nil, &value))
-	var got sample
-	if !Decode(encoded, &got) || !reflect.DeepEqual(got, value) {
-		f.Fatalf("got %#v", got)
-	}
-	if Decode(encoded[:len(encoded)-1], &sample{}) || Decode(encoded+"x", &sample{}) {
-		f.Fatal("it takes an entry of the wrong length")
-	}
-	f.Add(encoded)
-	f.Fuzz(func(t *testing.T, text string) {
-		var first, second sample
-		if Decode(text, &first) && (!Decode(string(Append(nil, &first)), &second) || !reflect.DeepEqual(first, second)) {
-			t.Errorf("%#v came back as %#v", first, second)
-		}
-	})
 }

@@ -14,7 +14,7 @@ func FuzzReferences(f *testing.F) {
 				if target, _ := locate(written, name, "/"); path.IsAbs(target) || target != "" && target != path.Clean(target) {
 					t.Errorf("%q names %q", written, target)
 				}
-				locate(written, name, base)
+				locate(written, name, base) // no base makes it panic
 			}
 		}
 	})

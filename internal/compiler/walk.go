@@ -6,7 +6,7 @@ import (
 )
 
 // walker visits a parsed tree in source order. Every hook is optional. JSX,
-// enums and namespaces are not handled: the parser has already lowered them.
+// decorators, enums and namespaces are not handled: the parser has already lowered them.
 type walker struct {
 	// before and after see an expression on either side of its children; after may replace it.
 	before, after func(*js_ast.Expr)

@@ -9,9 +9,7 @@ import (
 	"devserver/internal/disk/disktest"
 )
 
-type projectFiles = map[string]string
-
-func loadProject(t *testing.T, files projectFiles, flags Flags) (*Config, error) {
+func loadProject(t *testing.T, files disktest.Files, flags Flags) (*Config, error) {
 	t.Helper()
 	flags.Dir = disktest.Tree(t, files)
 	cfg, err := Load(t.Context(), flags)
@@ -22,7 +20,7 @@ func loadProject(t *testing.T, files projectFiles, flags Flags) (*Config, error)
 }
 
 func TestConfigForms(t *testing.T) {
-	shared := projectFiles{
+	shared := disktest.Files{
 		"package.json":                   `{"name": "ok"}`,
 		"lib/ok.ts":                      "#!/usr/bin/env node\nimport { basename } from 'path'\nenum E { ok = 'ok' }\nexport const ok = basename(__dirname) === 'lib' && import.meta.url.endsWith('/lib/ok.ts') && E.ok",
 		"node_modules/old/index.js":      `Object.defineProperty(exports, '__esModule', { value: true }); exports.default = () => 'ok'`,
@@ -73,7 +71,7 @@ func TestConfigErrors(t *testing.T) {
 	} {
 		t.Run(c.file, func(t *testing.T) {
 			t.Parallel()
-			if _, err := loadProject(t, projectFiles{c.file: c.text}, Flags{}); err == nil || !strings.Contains(err.Error(), c.want) {
+			if _, err := loadProject(t, disktest.Files{c.file: c.text}, Flags{}); err == nil || !strings.Contains(err.Error(), c.want) {
 				t.Errorf("got %v, want %s", err, c.want)
 			}
 		})
@@ -81,7 +79,7 @@ func TestConfigErrors(t *testing.T) {
 }
 
 func TestOnlyWhatWouldMatterGetsAWarning(t *testing.T) {
-	cfg, err := loadProject(t, projectFiles{"vite.config.js": `import react from '@vitejs/plugin-react'
+	cfg, err := loadProject(t, disktest.Files{"vite.config.js": `import react from '@vitejs/plugin-react'
 export default {
   plugins: [react(), false, [{ name: 'one' }], Promise.resolve({ name: 'two' }), { name: 'late', apply: 'build' }],
   test: { a: 1 }, optimizeDeps: { a: 1 }, build: { a: 1 }, preview: { a: 1 }, ssr: { a: 1 }, unknown: 1, devserver: { typo: 1 },
@@ -112,7 +110,7 @@ func TestBase(t *testing.T) {
 }
 
 func TestEnvFiles(t *testing.T) {
-	dir := disktest.Tree(t, projectFiles{
+	dir := disktest.Tree(t, disktest.Files{
 		".env": strings.Join([]string{
 			"A=env", "B=env", "C=env", "D=env", "SHELL_WINS=file", "# NOT=this", "no assignment",
 			"export SPACED = a b # comment\r", `QUOTED="a#b\nc" # comment`, `SINGLE='a\nb'`, "LINES=`a\nb=c`", "EMPTY=", `OPEN="a#b`,
@@ -143,7 +141,7 @@ func TestNodeEnvDoesNotFollowTheMode(t *testing.T) {
 		{shell: "production", file: "development", want: "production"},
 	} {
 		t.Setenv("NODE_ENV", c.shell)
-		if cfg, err := loadProject(t, projectFiles{".env": "NODE_ENV=" + c.file}, c.flags); err != nil {
+		if cfg, err := loadProject(t, disktest.Files{".env": "NODE_ENV=" + c.file}, c.flags); err != nil {
 			t.Error(err)
 		} else if cfg.NodeEnv != c.want || cfg.Env["PROD"] != (c.want == "production") {
 			t.Errorf("%+v gives %s", c, cfg.NodeEnv)

@@ -21,7 +21,8 @@ import { fileURLToPath, URL } from 'url'
 `
 
 func configIn(t *testing.T, text string, command Command) (string, *Config) {
-	dir := disktest.Tree(t, projectFiles{"a b#%é/vite.config.ts": plainImports + text})
+	t.Helper()
+	dir := disktest.Tree(t, disktest.Files{"a b#%é/vite.config.ts": plainImports + text})
 	dir = filepath.Join(dir, "a b#%é")
 	helper := node.New(node.Project{Dir: dir, Root: dir, NodeEnv: command.defaultMode()})
 	t.Cleanup(helper.Close)
@@ -117,7 +118,7 @@ func TestOtherConfigsAreLeftToNode(t *testing.T) {
 }
 
 func TestPlainConfigNeedsNodeOnlyToCallItsFunctions(t *testing.T) {
-	files := projectFiles{"vite.config.ts": `export default { base: '/a/', css: { modules: { generateScopedName: (name: string) => name.toUpperCase() } } }`}
+	files := disktest.Files{"vite.config.ts": `export default { base: '/a/', css: { modules: { generateScopedName: (name: string) => name.toUpperCase() } } }`}
 	cfg, err := loadProject(t, files, Flags{})
 	if err != nil {
 		t.Fatal(err)
@@ -137,7 +138,7 @@ func TestPlainConfigNeedsNodeOnlyToCallItsFunctions(t *testing.T) {
 func TestPlainConfigKeepsItsFunctionsThroughAnEdit(t *testing.T) {
 	const text = `export default { css: { modules: { generateScopedName: (name) => name.toUpperCase() } } }`
 	for _, edited := range []string{strings.Replace(text, "Upper", "Lower", 1), "export default {"} {
-		cfg, err := loadProject(t, projectFiles{"vite.config.js": text}, Flags{})
+		cfg, err := loadProject(t, disktest.Files{"vite.config.js": text}, Flags{})
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -155,7 +156,7 @@ func TestPlainConfigKeepsItsFunctionsThroughAnEdit(t *testing.T) {
 func TestLinkedConfigIsWhereItReallyIs(t *testing.T) {
 	const text = `import path from 'node:path'; export default { publicDir: path.join(__dirname, 'static') }`
 	for kind, text := range map[string]string{"plain": text, "run": "Date.now(); " + text} {
-		dir := disktest.Tree(t, projectFiles{"shared/config.js": text, "shared/static/a.txt": "", "app/index.html": ""})
+		dir := disktest.Tree(t, disktest.Files{"shared/config.js": text, "shared/static/a.txt": "", "app/index.html": ""})
 		target := filepath.Join(dir, "shared", "config.js")
 		if err := os.Symlink(target, filepath.Join(dir, "app", "vite.config.js")); err != nil {
 			t.Fatal(err)
@@ -172,7 +173,7 @@ func TestLinkedConfigIsWhereItReallyIs(t *testing.T) {
 }
 
 func TestPlainConfigsFunctionsCountByWhatChoseThem(t *testing.T) {
-	dir := disktest.Tree(t, projectFiles{"vite.config.js": `export default { css: { preprocessorOptions: { scss: {
+	dir := disktest.Tree(t, disktest.Files{"vite.config.js": `export default { css: { preprocessorOptions: { scss: {
 		additionalData: process.env.THEME === 'dark' ? (text) => '$c: black;' + text : (text) => '$c: white;' + text } } } }`})
 	digestWith := func(name, value string) string {
 		t.Setenv(name, value)

@@ -1,18 +1,14 @@
 package config
 
 import (
-	"os"
-	"path/filepath"
 	"testing"
+
+	"devserver/internal/disk/disktest"
 )
 
 func TestSolidFollowsTheCommand(t *testing.T) {
-	dir := t.TempDir()
-	if err := os.WriteFile(filepath.Join(dir, "package.json"), []byte(`{"dependencies": {"solid-js": "*"}}`), 0o644); err != nil {
-		t.Fatal(err)
-	}
 	for command, dev := range map[Command]bool{Serve: true, Build: false} {
-		cfg, err := Load(t.Context(), Flags{Dir: dir, Command: command})
+		cfg, err := loadProject(t, disktest.Files{"package.json": `{"dependencies": {"solid-js": "*"}}`}, Flags{Command: command})
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -20,6 +16,5 @@ func TestSolidFollowsTheCommand(t *testing.T) {
 		if cfg.Solid.Dev != dev || cfg.Solid.Hot != dev || conditions["development"] != dev || !conditions["solid"] {
 			t.Errorf("%v gives %+v with the conditions %v", command, cfg.Solid, conditions)
 		}
-		cfg.Close()
 	}
 }

@@ -7,6 +7,7 @@ import (
 
 func FuzzFlatten(f *testing.F) {
 	f.Add(`@charset "x";@layer a;@import "a" layer(x) supports(b:c) print;@import url(//r) layer;a{b:url( 'c\41 ' ) image-set("d" 1x)}/**/`)
+	f.Add(`a { b: url( 'c' ) image-set("d" 1x) } /* e */`)
 	f.Fuzz(func(t *testing.T, text string) {
 		flat, err := Flatten(&File{Path: "main", Text: text, Lenient: true}, Links{
 			URL: func(url string, _ *File) string { return url },
@@ -31,6 +32,7 @@ func FuzzFlatten(f *testing.F) {
 func FuzzScope(f *testing.F) {
 	f.Add(`@value a, b as c from "f";@value w: 1px;:import("f"){x:y}:export{k:w}.a{composes:b from global;animation:s 1s}`)
 	f.Add(`@keyframes :global(s){0%{}}:global(.b) :local .c\:d,#e{&.f{composes:c}}@media w{}`)
+	f.Add(`a > b[c="d"], e { /* f */ }`)
 	f.Fuzz(func(t *testing.T, text string) {
 		module, err := Scope(text, Scoping{
 			Name:   func(local string) string { return "_" + local },

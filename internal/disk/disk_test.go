@@ -76,13 +76,3 @@ func TestWithin(t *testing.T) {
 		}
 	}
 }
-
-func TestReadTextDecodes(t *testing.T) {
-	files := disktest.Files{"plain": "é", "bom": "\xEF\xBB\xBFé", "little": "\xFF\xFE\xE9\x00", "big": "\xFE\xFF\x00\xE9"}
-	root := disktest.Tree(t, files)
-	for name := range files {
-		if got, err := ReadText(filepath.Join(root, name)); got != "é" {
-			t.Errorf("%s: %q, %v", name, got, err)
-		}
-	}
-}

@@ -13,7 +13,7 @@ func TestEncodingsAndTheirErrors(t *testing.T) {
 		t.Fatal(err)
 	}
 	for _, c := range []struct{ name, data, want string }{
-		{"a", "\uFEFFaé", "aé"}, {"a", "\xFF\xFEa\x00\xE9\x00", "aé"}, {"a", "\xFE\xFF\x00a\x00\xE9", "aé"},
+		{"a", "aé", "aé"}, {"a", "\uFEFFaé", "aé"}, {"a", "\xFF\xFEa\x00\xE9\x00", "aé"}, {"a", "\xFE\xFF\x00a\x00\xE9", "aé"},
 		{"a", "a\x00\xE9\x00", "aé"}, {"a", "\x00a\x00\xE9", "aé"},
 		{"a", "\xFF\xFE\x00\x00a\x00\x00\x00", "a is saved as UTF-32"},
 		{"a", "\uFFFD\né\xE9", "a is not UTF-8: line 2, column 2 has the byte 0xE9"},

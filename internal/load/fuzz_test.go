@@ -9,6 +9,7 @@ import (
 // FuzzGlob holds the walk to the matcher: no folder with a match in it is passed over.
 func FuzzGlob(f *testing.F) {
 	f.Add("{a,b/c}/**/[d-f]*.js", "b/c/x/d.js")
+	f.Add("{a,b/c}/**/d*.js", "b/c/x/d.js")
 	f.Add("*/?.js", "a/b.js")
 	f.Fuzz(func(t *testing.T, pattern, file string) {
 		if len(pattern) > 40 || file != path.Clean(file) || strings.HasPrefix(file, "/") || strings.HasPrefix(file, ".") {

@@ -9,10 +9,7 @@ import (
 )
 
 func TestAPanicIsTheErrorOfItsFile(t *testing.T) {
-	loader, _, err := loadFrom(t, disktest.Files{"a.js": "", "src/b.js": ""}, "a.js", "")
-	if err != nil {
-		t.Fatal(err)
-	}
+	loader := newLoader(t, disktest.Files{"src/b.js": ""})
 	key, resolver := Key{File: filepath.Join(loader.config.Root, "src/b.js")}, loader.resolver
 
 	loader.resolver = nil

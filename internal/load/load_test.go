@@ -12,15 +12,20 @@ import (
 	"devserver/internal/resolve"
 )
 
-func loadFrom(t *testing.T, files disktest.Files, name, query string) (*Loader, *Source, error) {
+func newLoader(t *testing.T, files disktest.Files) *Loader {
 	t.Helper()
 	cfg, err := config.Load(t.Context(), config.Flags{Dir: disktest.Tree(t, files)})
 	if err != nil {
 		t.Fatal(err)
 	}
 	cache := disk.NewCache(cfg.Root, nil)
-	loader := New(cfg, cache, resolve.New(cfg, cache))
-	source, err := loader.Load(Key{File: filepath.Join(cfg.Root, name), Query: query})
+	return New(cfg, cache, resolve.New(cfg, cache))
+}
+
+func loadFrom(t *testing.T, files disktest.Files, name, query string) (*Loader, *Source, error) {
+	t.Helper()
+	loader := newLoader(t, files)
+	source, err := loader.Load(Key{File: filepath.Join(loader.config.Root, name), Query: query})
 	return loader, source, err
 }
 
@@ -67,7 +72,7 @@ func TestABrokenSourceStillNamesItsFiles(t *testing.T) {
 
 func TestAMissingPeerNamesTheProjectsPackageManager(t *testing.T) {
 	for lockFile, want := range map[string]string{"package-lock.json": "npm install extra", "pnpm-lock.yaml": "pnpm add extra", "yarn.lock": "yarn add extra"} {
-		loader, _, _ := loadFrom(t, disktest.Files{lockFile: "", "a.js": ""}, "a.js", "")
+		loader := newLoader(t, disktest.Files{lockFile: ""})
 		source, err := loader.Load(absentKey(resolve.Result{Form: resolve.MissingPeer, Path: "extra", Importer: "kit"}))
 		if err != nil || !strings.Contains(source.Script.Text, "Add it with: "+want) {
 			t.Errorf("with %s: got %s, error %v", lockFile, source.Script.Text, err)

@@ -48,9 +48,9 @@ func TestABadGlobSaysWhy(t *testing.T) {
 }
 
 func TestABuildMakesEveryURL(t *testing.T) {
-	loader, _, _ := loadFrom(t, disktest.Files{
+	loader := newLoader(t, disktest.Files{
 		"i.svg": "", "w.js": "", "a.css": "a{x:url(i.svg#id)}", "a.js": "new URL('i.svg', import.meta.url)", "b.js": "new URL(`./${a}.svg`, import.meta.url)",
-	}, "i.svg", "")
+	})
 	loader.Output = &Output{
 		Asset:  func(file string, _ bool) string { return "/built/" + filepath.Base(file) },
 		Worker: func(file string, _ bool) (string, error) { return "/bundled/" + filepath.Base(file), nil },
@@ -67,7 +67,7 @@ func TestABuildMakesEveryURL(t *testing.T) {
 }
 
 func TestAnEditAffectsOnlyASearchForContent(t *testing.T) {
-	loader, _, _ := loadFrom(t, disktest.Files{"d/a.js": "", "d/a.md": ""}, "d/a.js", "")
+	loader := newLoader(t, disktest.Files{"d/a.js": "", "d/a.md": ""})
 	root, edit := loader.config.Root, disk.Change{Before: disk.File, After: disk.File}
 	for _, content := range []bool{false, true} {
 		source := &Source{}

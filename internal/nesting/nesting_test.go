@@ -18,9 +18,9 @@ func TestDeepTextIsRefused(t *testing.T) {
 			t.Errorf("%q: %v", unit, err)
 		}
 	}
-	for _, unit := range []string{"a+", "a,", "a&&"} {
-		if err := Check("a.tsx", strings.Repeat(unit, maxOperands+1), tsx); err == nil {
-			t.Errorf("%q is taken", unit)
+	for unit, want := range map[string]string{"a+": "operands", "a&&": "operands", "a,": "comma operators"} {
+		if err := Check("a.tsx", strings.Repeat(unit, maxOperands+1), tsx); err == nil || !strings.Contains(err.Error(), want+" in a row") {
+			t.Errorf("%q: %v", unit, err)
 		}
 	}
 }

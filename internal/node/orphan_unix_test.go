@@ -28,8 +28,11 @@ func TestWatchdogEndsTheHelperOfAKilledServer(t *testing.T) {
 	server := exec.Command(os.Args[0], "-test.run", t.Name())
 	server.Env = append(os.Environ(), "PLAY_SERVER=1")
 	out, err := server.StdoutPipe()
-	if err != nil || server.Start() != nil {
-		t.Fatal("the server did not start", err)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if err := server.Start(); err != nil {
+		t.Fatal(err)
 	}
 	line, _ := bufio.NewReader(out).ReadString('\n')
 	_ = server.Process.Kill()
