@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"os"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -43,7 +44,7 @@ func projectFlags(cmd *cobra.Command, flags *config.Flags) func(args []string) e
 func listeningFlags(cmd *cobra.Command, flags *config.Flags, defaultPort int) (complete func()) {
 	set := cmd.Flags()
 	port := set.Int("port", defaultPort, "port to listen on; when it is taken, the next free one")
-	set.BoolVar(&flags.StrictPort, "strictPort", false, "exit when the port is taken")
+	switchFlag(cmd, &flags.StrictPort, "strictPort", "exit when the port is taken")
 	set.StringVar(&flags.Host, "host", "", "`address` to listen on, loopback by default; alone, all addresses")
 	set.Lookup("host").NoOptDefVal = config.AllInterfaces
 	set.StringVar(&flags.Open, "open", "", "open the app in the browser, at `path` if given")
@@ -53,6 +54,24 @@ func listeningFlags(cmd *cobra.Command, flags *config.Flags, defaultPort int) (c
 			flags.Port = port
 		}
 	}
+}
+
+// switchFlag adds a switch that stays nil unless it is given, so that "false" wins over the config too.
+func switchFlag(cmd *cobra.Command, target **bool, name, usage string) {
+	cmd.Flags().VarPF(switchValue{target}, name, "", usage).NoOptDefVal = "true"
+}
+
+type switchValue struct{ target **bool }
+
+func (switchValue) Type() string     { return "bool" }
+func (switchValue) IsBoolFlag() bool { return true }
+
+func (v switchValue) String() string { return strconv.FormatBool(*v.target != nil && **v.target) }
+
+func (v switchValue) Set(text string) error {
+	on, err := strconv.ParseBool(text)
+	*v.target = &on
+	return err
 }
 
 func outDirFlag(cmd *cobra.Command, flags *config.Flags) {

@@ -33,8 +33,8 @@ func serveCommand(log *terminal.Log) *cobra.Command {
 		completeListening()
 		return serve(cmd.Context(), flags, log)
 	}
-	cmd.Flags().BoolVar(&flags.Poll, "poll", false, "find edits by polling, where the disk gives no file events")
-	cmd.Flags().BoolVar(&flags.CORS, "cors", false, "let every origin read responses, and so the source")
+	switchFlag(cmd, &flags.Poll, "poll", "find edits by polling, where the disk gives no file events")
+	switchFlag(cmd, &flags.CORS, "cors", "let every origin read responses, and so the source")
 	return cmd
 }
 

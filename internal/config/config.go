@@ -43,16 +43,24 @@ type Flags struct {
 	ClearScreen *bool
 	Host        string
 	Port        *int
-	StrictPort  bool
-	CORS        bool
+	StrictPort  *bool
+	CORS        *bool
 	Open        string
-	Poll        bool
+	Poll        *bool
 
 	OutDir    string
 	SourceMap string // "true", "false", "inline" or "hidden"
 	Watch     bool
 	// Build replaces keys of the config's build, each with a string, a bool or a float64.
 	Build map[string]any
+}
+
+// switched gives a switch of the command line if it was given, as true or as false, and else the setting.
+func switched(flag *bool, setting bool) bool {
+	if flag != nil {
+		return *flag
+	}
+	return setting
 }
 
 // Config is everything that decides how a project is served or built.

@@ -79,7 +79,7 @@ func readServer(cfg *Config, user userConfig, flags Flags) {
 	if parsed, err := url.Parse(s.Origin); s.Origin != "" && (err != nil || parsed.Host == "") {
 		server.get("origin").fail(`must be a URL such as "http://localhost:5173"`)
 	}
-	if s.Origin != "" && !flags.CORS && !server.get("cors").isSet() { // the pages are another server's
+	if s.Origin != "" && flags.CORS == nil && !server.get("cors").isSet() { // the pages are another server's
 		s.CORS = &CORS{loopback: true, Methods: defaultMethods}
 	}
 	s.FS = readFS(server.get("fs"), cfg.Root)
@@ -99,15 +99,18 @@ func readListening(get func(key string) value, root string, defaultPort int, fla
 	s := Server{
 		Host:       cmp.Or(flags.Host, textOrSwitch(get("host"), AllInterfaces)),
 		Port:       readPort(get("port"), defaultPort),
-		StrictPort: cmp.Or(flags.StrictPort, get("strictPort").flag(false)),
+		StrictPort: switched(flags.StrictPort, get("strictPort").flag(false)),
 		Open:       cmp.Or(flags.Open, textOrSwitch(get("open"), "/")),
 		HTTPS:      readCertificate(get("https"), root),
 		Headers:    readHeaders(get("headers")),
 		CORS:       readCORS(get("cors")),
 		Proxy:      readProxy(get("proxy")),
 	}
-	if flags.CORS {
-		s.CORS = &CORS{Wildcard: true, Methods: defaultMethods}
+	if flags.CORS != nil {
+		s.CORS = nil
+		if *flags.CORS {
+			s.CORS = &CORS{Wildcard: true, Methods: defaultMethods}
+		}
 	}
 	if flags.Port != nil {
 		s.Port = *flags.Port

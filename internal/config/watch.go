@@ -23,7 +23,7 @@ func readWatch(cfg *Config, user userConfig, flags Flags) {
 	if text := strings.ToLower(os.Getenv("CHOKIDAR_USEPOLLING")); text != "" {
 		poll = text != "false" && text != "0"
 	}
-	cfg.Watch = watch.Options{Poll: poll || flags.Poll, Interval: milliseconds(settings.get("interval"), 0)}
+	cfg.Watch = watch.Options{Poll: switched(flags.Poll, poll), Interval: milliseconds(settings.get("interval"), 0)}
 	if interval, err := strconv.Atoi(os.Getenv("CHOKIDAR_INTERVAL")); err == nil {
 		cfg.Watch.Interval = time.Duration(interval) * time.Millisecond
 	}
