@@ -101,6 +101,7 @@ func (l *Loader) moduleValues(specifier string, source *Source, importers []stri
 
 var (
 	placeholder = regexp.MustCompile(`\[(\w+:)?(\w*hash|local|name|folder|path|ext)(:[a-z]\w*)?(:\d+)?\]`)
+	badStart    = regexp.MustCompile(`^-?\d`)
 	notInName   = regexp.MustCompile(`[^\w\x{a0}-\x{10ffff}-]`)
 )
 
@@ -113,6 +114,7 @@ func scopedName(pattern, hashPrefix, path, local string) string {
 	if pattern == "" {
 		return "_" + local + "_" + hash(path, 7)
 	}
+	folders, _ := filepath.Split(path) // empty for a file in the root
 	name := placeholder.ReplaceAllStringFunc(pattern, func(found string) string {
 		switch parts := placeholder.FindStringSubmatch(found); parts[2] {
 		case "local":
@@ -120,9 +122,10 @@ func scopedName(pattern, hashPrefix, path, local string) string {
 		case "name":
 			return strings.TrimSuffix(filepath.Base(path), filepath.Ext(path))
 		case "folder":
-			return filepath.Base(filepath.Dir(path))
+			_, folder := filepath.Split(strings.TrimRight(folders, `/\`))
+			return folder
 		case "path":
-			return filepath.Dir(path) + "/"
+			return folders
 		case "ext":
 			return filepath.Ext(path)[1:]
 		default:
@@ -133,7 +136,7 @@ func scopedName(pattern, hashPrefix, path, local string) string {
 			return hash(path+"\x00"+local, length)
 		}
 	})
-	if name = notInName.ReplaceAllString(name, "-"); name != "" && strings.ContainsRune("0123456789", rune(name[0])) {
+	if name = notInName.ReplaceAllString(name, "-"); badStart.MatchString(name) {
 		return "_" + name
 	}
 	return name
