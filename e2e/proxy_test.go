@@ -96,7 +96,7 @@ func TestProxyBypassAndConfigure(t *testing.T) {
 		'/con': { target, configure(proxy) {
 			proxy.on('proxyReq', (proxyReq, req) => proxyReq.setHeader('X-Extra', req.method))
 			proxy.on('proxyRes', (proxyRes) => { proxyRes.headers['x-seen'] = proxyRes.statusCode; delete proxyRes.headers['set-cookie'] })
-			proxy.on('error', (error, req, res) => res.writeHead(503).end('down'))
+			proxy.on('error', (error, req, res) => res.writeHead(503).end('down: ' + error.code))
 			proxy.on('close', () => {})
 		} },
 		'/body': { target, configure: (proxy) => proxy.on('proxyRes', (proxyRes) => proxyRes.on('data', () => {})) }`)
@@ -109,5 +109,5 @@ func TestProxyBypassAndConfigure(t *testing.T) {
 	app.get("/body").want(t, 200, "GET /body")
 	app.wantOutput(`the proxyRes listener failed`)
 	mock.Close()
-	app.get("/con").want(t, 503, "down")
+	app.get("/con").want(t, 503, "down: ECONNREFUSED")
 }

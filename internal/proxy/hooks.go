@@ -1,9 +1,13 @@
 package proxy
 
 import (
+	"errors"
 	"fmt"
+	"io"
+	"net"
 	"net/http"
 	"net/url"
+	"os"
 	"slices"
 	"strings"
 )
@@ -136,8 +140,30 @@ func (p *route) emitResponse(reply *http.Response, in *http.Request) {
 	}
 }
 
+// failure is the error that a listener gets. helper/proxy.ts has the same shape.
+type failure struct {
+	Message string `json:"message"`
+	Code    string `json:"code,omitempty"`
+}
+
+// nodeCode is the code that Node gives an error of this kind, or "".
+func nodeCode(err error) string {
+	operation, isNetwork := errors.AsType[*net.OpError](err)
+	switch _, isLookup := errors.AsType[*net.DNSError](err); {
+	case isLookup:
+		return "ENOTFOUND"
+	case isNetwork && operation.Timeout(), os.IsTimeout(err):
+		return "ETIMEDOUT"
+	case isNetwork && operation.Op == "dial":
+		return "ECONNREFUSED"
+	case isNetwork, errors.Is(err, io.EOF), errors.Is(err, io.ErrUnexpectedEOF):
+		return "ECONNRESET"
+	}
+	return ""
+}
+
 // emitError reports whether a listener answered the request.
 func (p *route) emitError(w http.ResponseWriter, in *http.Request, err error) bool {
-	result, ok := p.emit("error", p.explain(err).Error(), in)
+	result, ok := p.emit("error", failure{p.explain(err).Error(), nodeCode(err)}, in)
 	return ok && result.Response.write(w)
 }

@@ -133,8 +133,8 @@ func (p *route) explain(err error) error {
 	if _, ok := errors.AsType[*tls.CertificateVerificationError](err); ok {
 		return fmt.Errorf("the certificate of %s is not trusted (%w); \"secure: false\" accepts it", target, err)
 	}
-	if failure, ok := errors.AsType[*net.OpError](err); ok && failure.Op == "dial" {
-		return fmt.Errorf("cannot reach %s (%w); is that server running?", target, failure.Err)
+	if operation, ok := errors.AsType[*net.OpError](err); ok && operation.Op == "dial" {
+		return fmt.Errorf("cannot reach %s (%w); is that server running?", target, operation.Err)
 	}
 	return fmt.Errorf("%s gave no reply: %w", target, err)
 }

@@ -14,6 +14,11 @@ interface Head {
   body?: string
 }
 
+interface Failure {
+  message: string
+  code?: string
+}
+
 interface Call<Params> {
   path: string[]
   params: Params
@@ -138,9 +143,9 @@ export async function proxyEvents({ path }: Call<null>): Promise<unknown> {
   return emitterOf(await ruleAt(path)).eventNames()
 }
 
-export async function proxyEmit({ path, params }: Call<{ event: string; subject: Head | string; request: Head }>): Promise<unknown> {
+export async function proxyEmit({ path, params }: Call<{ event: string; subject: Head | Failure; request: Head }>): Promise<unknown> {
   const rule = await ruleAt(path)
-  const subject = typeof params.subject === 'string' ? new Error(params.subject) : new Message(params.subject)
+  const subject = 'message' in params.subject ? Object.assign(new Error(params.subject.message), params.subject) : new Message(params.subject)
   const response = new Reply({})
   // Each is awaited, as a rejection that nothing handles would end the process.
   const request = new Message(params.request)
