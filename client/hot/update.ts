@@ -25,6 +25,7 @@ import { arrangeStyles, removeStyle } from '../modules/styles.ts'
 import { showUpdateError } from '../overlay/runtime.ts'
 import { type Boundary, type Chunk, type Update, USES_META } from '../protocol.ts'
 import { pairComponents, takeChanges, unswappedExports } from '../react/families.ts'
+import { forgetFibers } from '../react/mounted.ts'
 import { noteRendered, noteReplaced } from '../react/outdated.ts'
 import { refreshRoots } from '../react/renderers.ts'
 import { reload } from '../reload.ts'
@@ -190,6 +191,7 @@ async function prune(): Promise<void> {
   arrangeStyles([...live])
   for (const module of dead.toSorted((a, b) => b.place - a.place)) {
     const { hot } = instanceOf(module)
+    forgetFibers(instanceOf(module))
     // oxlint-disable-next-line no-await-in-loop -- importers are taken down before what they import
     if (hot) await hot.dispose().then(() => hot.prune())
     module.persisted?.clear()

@@ -16,6 +16,11 @@ export function noteFiber(instance: Instance, fiber: Fiber): void {
   else if (fibers && !fibers.includes(fiber) && !fibers.includes(fiber.alternate ?? fiber) && fibers.push(fiber) > maxFibers) instance.fibers = null
 }
 
+/** For a run that has ended. Its fibers lead to other old runs, and those to theirs. */
+export function forgetFibers(instance: Instance): void {
+  instance.fibers = null
+}
+
 /** internal/compiler/outdated.go writes this call. */
 function saysWhenItRenders(component: unknown): boolean {
   return typeof component !== 'function' || /\$\d*\.runs\("/.test(Function.prototype.toString.call(component))

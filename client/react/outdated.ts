@@ -6,7 +6,7 @@ import type { Instance } from '../modules/registry.ts'
 import { reload } from '../reload.ts'
 import { functionOf, renderers } from './guards.ts'
 import { remountHolders, takeEdited } from './held.ts'
-import { noteFiber } from './mounted.ts'
+import { forgetFibers, noteFiber } from './mounted.ts'
 import { afterPaint } from './postponed.ts'
 import { writes } from './writes.ts'
 
@@ -35,7 +35,7 @@ export async function noteRendered(instances: Instance[]): Promise<void> {
   remountHolders(edited, instances)
   for (const instance of instances) {
     ended.add(instance)
-    instance.fibers = null
+    forgetFibers(instance)
   }
 }
 
